@@ -1,0 +1,2 @@
+export { describeWithShared, describeWithTools, findTool, sharedPath } from './needs.ts';
+export type { Tool } from './needs.ts';
