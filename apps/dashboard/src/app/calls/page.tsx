@@ -1,0 +1,3 @@
+export { CallsView as default } from '../../views/calls.tsx';
+
+export const metadata = { title: 'Calls' };

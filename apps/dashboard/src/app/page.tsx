@@ -1,0 +1,1 @@
+export { OverviewView as default } from '../views/overview.tsx';

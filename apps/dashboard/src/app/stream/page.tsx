@@ -1,0 +1,3 @@
+export { StreamView as default } from '../../views/stream.tsx';
+
+export const metadata = { title: 'Stream' };

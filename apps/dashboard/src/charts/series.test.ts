@@ -1,0 +1,36 @@
+import { describe, expect, it } from 'vitest';
+import { bucketPoints, stepPoints, type Point } from './series.ts';
+
+const span = (startS, endS, value) => ({ startUs: startS * 1e6, endUs: endS * 1e6, value });
+const valueAt = (points: Point[], seconds) => points.findLast(([ms]) => ms <= seconds * 1000)?.[1];
+
+describe('bucketPoints', () => {
+  it('breaks the line where buckets are missing, and nowhere else', () => {
+    const buckets = [0, 1, 5].map((minute) => ({ timeUs: minute * 60e6, mos: 4 - minute / 10 }));
+    expect(bucketPoints(buckets, 60_000, (bucket) => bucket.mos)).toEqual([
+      [30_000, 4],
+      [90_000, 3.9],
+      [150_000, null],
+      [330_000, 3.5],
+    ]);
+  });
+});
+
+describe('stepPoints', () => {
+  it('gives both directions the same times', () => {
+    const [a, b] = stepPoints([[span(0, 5, 4), span(5, 10, 3)], [span(2, 7, 2)]], Math.min);
+    expect(a!.map(([ms]) => ms)).toEqual(b!.map(([ms]) => ms));
+    expect([1, 3, 6, 8].map((second) => valueAt(a!, second))).toEqual([4, 4, 3, 3]);
+    expect([1, 3, 6, 8].map((second) => valueAt(b!, second))).toEqual([null, 2, 2, null]);
+  });
+
+  it('takes the worst of overlapping hops, passing over an unscored one', () => {
+    const [points] = stepPoints([[span(0, 6, 4), span(2, 4, 3), span(0, 8, null)]], Math.min);
+    expect([1, 3, 5, 7].map((second) => valueAt(points!, second))).toEqual([4, 3, 4, null]);
+  });
+
+  it('bridges a DTX pause between windows, but not a hold', () => {
+    const [points] = stepPoints([[span(0, 4.84, 4), span(5, 10, 3), span(20, 25, 2)]], Math.min);
+    expect([4.9, 15, 21].map((second) => valueAt(points!, second))).toEqual([4, null, 2]);
+  });
+});

@@ -1,0 +1,128 @@
+import type { LineSeriesOption } from 'echarts/charts';
+import type { EChartsCoreOption } from 'echarts/core';
+import { formatPeriod, formatTime, type Zone } from '../format/times.ts';
+import type { ChartTheme } from './chart.tsx';
+import { DASHES, type Series } from './series.ts';
+
+export interface Scale {
+  format: (value: number) => string;
+  /** Follows the number on the axis. */
+  unit: string;
+  /** The axis for values between these two. It never zooms in so far that noise looks like news. */
+  bounds: (least: number, most: number) => { min: number; max?: number; interval?: number };
+}
+
+/** An event at `toUs`, or at some time since `fromUs`. */
+export interface Mark {
+  label: string;
+  fromUs: number;
+  toUs: number;
+}
+
+export interface TimePlot {
+  series: Series[];
+  scale: Scale;
+  fromUs: number;
+  toUs: number;
+  /** Set where each point stands for the bucket around it. */
+  bucketMs?: number;
+  marks?: Mark[];
+}
+
+const TIME_LABELS = {
+  year: '{yyyy}',
+  month: '{MMM} {yyyy}',
+  day: '{d} {MMM}',
+  hour: '{HH}:{mm}',
+  minute: '{HH}:{mm}',
+  second: '{HH}:{mm}:{ss}',
+  millisecond: '{HH}:{mm}:{ss}.{SSS}',
+};
+
+export function valuesOf({ points }: Series): number[] {
+  return points.flatMap(([, value]) => value ?? []);
+}
+
+function line(series: Series, { token }: ChartTheme): LineSeriesOption {
+  const { name, points } = series;
+  const color = token(series.colour);
+  const isGap = (index: number): boolean => (points[index]?.[1] ?? null) === null;
+  return {
+    id: name,
+    name,
+    type: 'line',
+    data: points,
+    color,
+    lineStyle: { width: 2, type: series.line === 'solid' ? 'solid' : DASHES[series.line] },
+    symbol: series.line === 'solid' ? 'circle' : 'emptyDiamond',
+    // A point with no neighbour makes no line, and would be invisible.
+    symbolSize: (_, { dataIndex }) => (isGap(dataIndex - 1) && isGap(dataIndex + 1) ? 9 : 0),
+    showSymbol: points.some((_, index) => !isGap(index) && isGap(index - 1) && isGap(index + 1)),
+    showAllSymbol: true,
+    emphasis: { disabled: true },
+  };
+}
+
+function markings(marks: Mark[], { token, fontPx }: ChartTheme): LineSeriesOption {
+  return {
+    id: 'marks',
+    type: 'line',
+    silent: true,
+    markLine: {
+      symbol: 'none',
+      lineStyle: { color: token('--muted'), type: 'solid', width: 1 },
+      label: { formatter: '{b}', color: token('--text'), fontSize: fontPx, distance: 2 },
+      data: marks.map(({ label, toUs }) => ({ name: label, xAxis: toUs / 1000 })),
+    },
+    markArea: {
+      itemStyle: { color: token('--muted'), opacity: 0.1 },
+      data: marks.map(({ fromUs, toUs }) => [{ xAxis: fromUs / 1000 }, { xAxis: toUs / 1000 }]),
+    },
+  };
+}
+
+export function timeOption(plot: TimePlot, zone: Zone, theme: ChartTheme): EChartsCoreOption {
+  const { series, scale, bucketMs, marks = [] } = plot;
+  const { token, fontPx } = theme;
+  const values = series.flatMap(valuesOf);
+  const least = values.reduce((a, b) => Math.min(a, b), Infinity);
+  const most = values.reduce((a, b) => Math.max(a, b), -Infinity);
+  const axisLabel = { color: token('--muted'), fontSize: fontPx, hideOverlap: true };
+  const pointerLabel = ({ value: ms }: { value: number }): string =>
+    bucketMs
+      ? formatPeriod((ms - bucketMs / 2) * 1000, (ms + bucketMs / 2) * 1000, zone)
+      : formatTime(ms * 1000, zone);
+  return {
+    animation: false,
+    useUTC: zone === 'utc',
+    textStyle: { fontFamily: token('--font') },
+    grid: { left: fontPx * 4.6, right: fontPx * 2, top: fontPx * 1.6, bottom: fontPx * 2.4 },
+    tooltip: {
+      trigger: 'axis',
+      confine: true,
+      backgroundColor: token('--raised'),
+      borderColor: token('--line-strong'),
+      textStyle: { color: token('--text'), fontSize: fontPx },
+      valueFormatter: (value: unknown) =>
+        typeof value === 'number' ? scale.format(value) : 'not measured',
+    },
+    xAxis: {
+      type: 'time',
+      min: Math.floor(plot.fromUs / 1000),
+      max: Math.ceil(plot.toUs / 1000),
+      splitNumber: 5,
+      axisLine: { lineStyle: { color: token('--line-strong') } },
+      axisLabel: { ...axisLabel, formatter: TIME_LABELS },
+      axisPointer: { label: { formatter: pointerLabel } },
+    },
+    yAxis: {
+      type: 'value',
+      max: null,
+      ...scale.bounds(least, most),
+      splitNumber: 4,
+      splitLine: { lineStyle: { color: token('--line') } },
+      axisLabel: { ...axisLabel, formatter: `{value}${scale.unit}` },
+    },
+    series: [...series.map((one) => line(one, theme)), markings(marks, theme)],
+  };
+}

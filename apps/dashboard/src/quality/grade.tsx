@@ -1,0 +1,28 @@
+import type { Fault } from '@cellmos/api/contract';
+import type { ReactNode } from 'react';
+import { FAULT_LABELS } from '../format/labels.ts';
+import { Badge, type Tone } from '../ui/badge.tsx';
+
+/** By the R points that the network took, so that no cell is marked down for a codec. */
+const GRADES: { below: number; tone: Tone; label: string }[] = [
+  { below: 5, tone: 'good', label: 'Good' },
+  { below: 10, tone: 'fair', label: 'Fair' },
+  { below: 20, tone: 'poor', label: 'Poor' },
+  { below: Infinity, tone: 'bad', label: 'Bad' },
+];
+
+export function Grade({ cost }: { cost: number | null | undefined }): ReactNode {
+  if (cost === null || cost === undefined) return null;
+  // As it is written, so that "5.0" is never both good and fair.
+  const grade = GRADES.find(({ below }) => Number(cost.toFixed(1)) < below);
+  return grade && <Badge tone={grade.tone}>{grade.label}</Badge>;
+}
+
+export function Faults({ faults }: { faults: Fault[] }): ReactNode {
+  if (faults.length === 0) return <span className="muted">None</span>;
+  return faults.map((fault) => (
+    <span key={fault} className="tag">
+      {FAULT_LABELS[fault]}
+    </span>
+  ));
+}

@@ -1,0 +1,32 @@
+import { usePathname } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { PageLink } from '../ui/page-link.tsx';
+
+const SECTIONS = [
+  { label: 'Overview', path: '/', details: [] },
+  { label: 'Cells', path: '/cells/', details: ['/cell/'] },
+  { label: 'Calls', path: '/calls/', details: ['/call/', '/stream/'] },
+];
+
+export function Navigation(): ReactNode {
+  const current = usePathname().replace(/\/?$/, '/');
+  return (
+    <>
+      <span className="brand">
+        <img src="/icon.svg" alt="" />
+        cellmos
+      </span>
+      <nav aria-label="Main">
+        {SECTIONS.map(({ label, path, details }) => (
+          <PageLink
+            key={path}
+            path={path}
+            aria-current={[path, ...details].includes(current) ? 'page' : undefined}
+          >
+            {label}
+          </PageLink>
+        ))}
+      </nav>
+    </>
+  );
+}

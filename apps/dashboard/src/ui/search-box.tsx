@@ -1,0 +1,44 @@
+import { useEffect, useRef, type ReactNode } from 'react';
+import { setParams, useParam } from '../url/params.ts';
+
+const TYPING_PAUSE_MS = 250;
+
+interface Props {
+  label: string;
+  param: string;
+  maxLength: number;
+}
+
+/** A text filter that is kept in the URL. */
+export function SearchBox({ label, param, maxLength }: Props): ReactNode {
+  const value = useParam(param);
+  const input = useRef<HTMLInputElement>(null);
+  const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
+
+  // The URL can also change from outside, as with the Back button. Typing under way wins.
+  useEffect(() => {
+    const box = input.current;
+    if (box && timer.current === undefined && box.value.trim() !== value) box.value = value;
+  }, [value]);
+  useEffect(() => () => clearTimeout(timer.current), []);
+
+  function search(text: string): void {
+    clearTimeout(timer.current);
+    timer.current = setTimeout(() => {
+      timer.current = undefined;
+      setParams({ [param]: text.trim(), page: null }, 'replace');
+    }, TYPING_PAUSE_MS);
+  }
+
+  return (
+    <input
+      ref={input}
+      className="control"
+      type="search"
+      aria-label={label}
+      placeholder={label}
+      maxLength={maxLength}
+      onChange={({ target }) => search(target.value)}
+    />
+  );
+}

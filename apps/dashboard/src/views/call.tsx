@@ -1,0 +1,109 @@
+'use client';
+
+import type { CallResponse } from '@cellmos/api/contract';
+import type { ReactNode } from 'react';
+import { useCall } from '../api/queries.ts';
+import { OUTCOME_LABELS, SIDES, shortIdentity } from '../format/labels.ts';
+import { formatTime } from '../format/times.ts';
+import { QualityFigures } from '../quality/figures.tsx';
+import { Faults } from '../quality/grade.tsx';
+import { WindowCharts } from '../quality/window-charts.tsx';
+import { callDuration } from '../tables/calls-table.tsx';
+import { HandoversTable } from '../tables/handovers-table.tsx';
+import { StreamsTable } from '../tables/streams-table.tsx';
+import { Figure, Figures } from '../ui/figure.tsx';
+import { Message } from '../ui/message.tsx';
+import { PageHeader } from '../ui/page-header.tsx';
+import { Panel } from '../ui/panel.tsx';
+import { QueryView } from '../ui/query-view.tsx';
+import { useZone } from '../url/params.ts';
+import { CallFacts } from './call-facts.tsx';
+import { WithId } from './with-id.tsx';
+
+function Call({ call, streams, windows, windowsTruncated }: CallResponse): ReactNode {
+  const handovers = call.handovers
+    .toSorted((a, b) => a.atUs - b.atUs)
+    .map((handover, index) => ({ ...handover, number: index + 1 }));
+  const marks = handovers.map(({ number, atUs, uncertaintyMs }) => ({
+    label: String(number),
+    fromUs: atUs - uncertaintyMs * 1000,
+    toUs: atUs,
+  }));
+  const outcome = OUTCOME_LABELS[call.outcome];
+  return (
+    <>
+      {call.quality && (
+        <Figures>
+          <QualityFigures quality={call.quality} />
+          <Figure
+            label="Duration"
+            value={callDuration(call) ?? { label: outcome, detail: 'It counts from the answer.' }}
+            note={call.endUs === null ? 'Its end has not been seen' : 'From answer to release'}
+          />
+        </Figures>
+      )}
+      <CallFacts call={call} />
+      {windows.length > 0 ? (
+        <WindowCharts
+          of="call"
+          windows={windows}
+          windowsTruncated={windowsTruncated}
+          marks={marks}
+        />
+      ) : (
+        <Message title="No media">
+          {call.outcome === 'answered'
+            ? 'The call was answered, but none of its RTP has passed the probe.'
+            : 'The call was not answered, and no RTP was seen.'}
+        </Message>
+      )}
+      {handovers.length > 0 && (
+        <Panel title="Cell changes">
+          <HandoversTable handovers={handovers} />
+        </Panel>
+      )}
+      {streams.length > 0 && (
+        <Panel
+          title="Streams"
+          note="Loss is up to the probe; scores add what the receiver reported"
+        >
+          <StreamsTable streams={streams} inCall />
+        </Panel>
+      )}
+    </>
+  );
+}
+
+function CallHeader({ call }: Pick<CallResponse, 'call'>): ReactNode {
+  const [caller, callee] = SIDES.map((side) => shortIdentity(call[side].identity ?? 'unknown'));
+  return (
+    <PageHeader title={`Call from ${caller} to ${callee}`}>
+      {call.faults.length > 0 && (
+        <span>
+          <Faults faults={call.faults} />
+        </span>
+      )}
+      <span className="muted page-header-end">
+        {OUTCOME_LABELS[call.outcome]} · started {formatTime(call.startUs, useZone())}
+      </span>
+    </PageHeader>
+  );
+}
+
+function CallPage({ id }: { id: string }): ReactNode {
+  const query = useCall(id);
+  return (
+    <>
+      {query.data ? <CallHeader call={query.data.call} /> : <PageHeader title="Call" />}
+      <QueryView query={query}>{(body) => <Call {...body} />}</QueryView>
+    </>
+  );
+}
+
+export function CallView(): ReactNode {
+  return (
+    <WithId noun="call" listPath="/calls/">
+      {(id) => <CallPage id={id} />}
+    </WithId>
+  );
+}

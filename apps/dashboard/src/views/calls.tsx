@@ -1,0 +1,83 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import { useCalls } from '../api/queries.ts';
+import { FAULT_LABELS } from '../format/labels.ts';
+import { formatCount } from '../format/numbers.ts';
+import { CallsTable } from '../tables/calls-table.tsx';
+import { Message } from '../ui/message.tsx';
+import { RangeHeader } from '../ui/page-header.tsx';
+import { Pager } from '../ui/pager.tsx';
+import { Panel } from '../ui/panel.tsx';
+import { QueryView } from '../ui/query-view.tsx';
+import { SearchBox } from '../ui/search-box.tsx';
+import { usePaging } from '../url/paging.ts';
+import { setParams, useChoice, useParam } from '../url/params.ts';
+import { UnclaimedStreams } from './unclaimed-streams.tsx';
+
+function Filters({ cell, fault = '' }: { cell: string; fault?: string }): ReactNode {
+  return (
+    <>
+      {cell && (
+        <button
+          className="control"
+          type="button"
+          aria-label={`Remove the filter on cell ${cell}`}
+          onClick={() => setParams({ cell: null, page: null })}
+        >
+          Cell {cell} ×
+        </button>
+      )}
+      <select
+        className="control"
+        aria-label="Fault"
+        value={fault}
+        onChange={({ target }) => setParams({ fault: target.value, page: null })}
+      >
+        <option value="">With or without faults</option>
+        {Object.entries(FAULT_LABELS).map(([value, label]) => (
+          <option key={value} value={value}>
+            {label}
+          </option>
+        ))}
+      </select>
+      <SearchBox label="Search by Call-ID or subscriber" param="search" maxLength={300} />
+    </>
+  );
+}
+
+export function CallsView(): ReactNode {
+  const sort = useChoice('sort', ['newest', 'worst']) ?? 'newest';
+  const fault = useChoice('fault', Object.keys(FAULT_LABELS));
+  const search = useParam('search');
+  const cell = useParam('cell');
+  const paging = usePaging('page', 50);
+  const query = useCalls({ sort, fault, search, cell, limit: paging.limit, offset: paging.offset });
+  const filtered = Boolean(fault || search || cell);
+  const empty = filtered ? (
+    <Message title="No call matches">Remove a filter, or widen the time range.</Message>
+  ) : (
+    <Message title="No calls in this range">
+      Calls are read from SIP, and none was seen. Media without it is listed as streams.
+    </Message>
+  );
+  return (
+    <>
+      <RangeHeader title="Calls" range={query.data?.range} />
+      <Panel
+        title={query.data ? formatCount(query.data.total, 'call') : 'Calls'}
+        actions={<Filters cell={cell} fault={fault} />}
+      >
+        <QueryView query={query}>
+          {({ calls, total }) => (
+            <div>
+              {total === 0 ? empty : <CallsTable calls={calls} sort={sort} />}
+              <Pager paging={paging} total={total} />
+            </div>
+          )}
+        </QueryView>
+      </Panel>
+      {!filtered && <UnclaimedStreams />}
+    </>
+  );
+}
