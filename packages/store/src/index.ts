@@ -1,0 +1,11 @@
+export type { Database } from './database.ts';
+export { getCall, listCalls } from './queries/calls.ts';
+export { getCell } from './queries/cell.ts';
+export { listCells } from './queries/cells.ts';
+export { EMPTY_OVERVIEW, getOverview } from './queries/overview.ts';
+export { dataExtent, type Range, resolveRange, type Span } from './queries/range.ts';
+export { listUnclaimedStreams, streamDetails } from './queries/streams.ts';
+export { StoreError } from './store-error.ts';
+export { openStore, type Origin, type Store, type StoreOptions } from './store.ts';
+export { openTemporaryStore } from './temporary-store.ts';
+export type { RowWriter, WriterLimits } from './writer.ts';

@@ -1,0 +1,64 @@
+import { earliestHour, latestRecords } from '../latest-records.ts';
+import { HOUR_US } from '../periods.ts';
+import { same, SUM_NAMES, SUMMED, SUMMED_LIST } from '../sums.ts';
+import { CHANGED_STREAMS, REVISED_CALLS } from './changes.ts';
+import { linkMeasures } from './measures.ts';
+import { replaceRows } from './replace.ts';
+
+/** Without FINAL, so that a call whose stream was withdrawn from it is among them. */
+const CHANGED_CALLS = `(
+  SELECT callKey FROM streams WHERE ${CHANGED_STREAMS} AND callKey != ''
+  UNION ALL ${REVISED_CALLS})`;
+
+const SCOPE = `hourUs >= ${earliestHour(CHANGED_CALLS)} AND callKey IN ${CHANGED_CALLS}`;
+
+const RECORDS = latestRecords(
+  `startUs, lastEventUs, mobility, faults, length(handovers) AS handoverCount,
+   isNotNull(answerUs) OR outcome = 'answered' AS answered,
+   arrayDistinct(arrayConcat(caller.cells, callee.cells)) AS cells,
+   lowerUTF8(arrayStringConcat(
+     arrayConcat([callId, ifNull(caller.identity, ''), ifNull(callee.identity, '')], legs),
+     '\\n')) AS searchText`,
+  CHANGED_CALLS,
+);
+
+/** What lists filter and sort each changed call by. */
+export const ROLL_UP_CALLS = replaceRows({
+  table: 'calls',
+  key: ['hourUs', 'callKey'],
+  scope: SCOPE,
+  columns: {
+    hourUs: `startUs - startUs % ${HOUR_US}`,
+    lastSeenUs: 'greatest(startUs, lastEventUs, mediaEndUs)',
+    handovers: 'handoverCount',
+    faults: 'arraySort(arrayDistinct(arrayConcat(faults, mediaFaults)))',
+    ...same('callKey', 'startUs', 'searchText', 'cells', 'answered', 'mobility'),
+    ...same('codecs', 'streams', ...SUM_NAMES),
+  },
+  from: `
+    FROM (${RECORDS}) AS records
+    LEFT JOIN (
+      SELECT callKey, max(endUs) AS mediaEndUs, groupUniqArrayArray(faults) AS mediaFaults,
+        arraySort(groupUniqArrayArray(codecs)) AS codecs, uniqExact(streamId) AS streams,
+        ${SUMMED_LIST}
+      FROM streams FINAL WHERE ${SCOPE} AND countsForStream GROUP BY callKey
+    ) AS media USING callKey`,
+});
+
+const CELL_CALL_KEY = ['hourUs', 'cell', 'callKey', 'streamId', 'direction'];
+
+/** What each changed stream met in each cell, which leads from a cell to its calls. */
+export const ROLL_UP_CELL_CALLS = replaceRows({
+  table: 'cell_calls',
+  key: CELL_CALL_KEY,
+  scope: CHANGED_STREAMS,
+  columns: {
+    ...same(...CELL_CALL_KEY),
+    firstUs: 'min(startUs)',
+    lastUs: 'max(startUs)',
+    ...SUMMED,
+  },
+  from: `
+    FROM (${linkMeasures(CHANGED_STREAMS)}) WHERE cell != '' AND callKey != ''
+    GROUP BY ${CELL_CALL_KEY.join(', ')}`,
+});

@@ -1,0 +1,69 @@
+import { randomUUID } from 'node:crypto';
+import type { Bindings, Database } from '../database.ts';
+import { readFact, writeFact } from '../facts.ts';
+import { FINEST_TIER, HOUR_US, periodsOf, TIERS } from '../periods.ts';
+import { ROLL_UP_CALLS, ROLL_UP_CELL_CALLS } from './calls.ts';
+import {
+  CHANGED_HOURS,
+  CHANGED_MINUTES,
+  NOTE_MOVED_CALLS,
+  PENDING,
+  STRIKE_OFF,
+} from './changes.ts';
+import { ROLL_UP_TIER, ROLL_UP_WINDOWS } from './periods.ts';
+import { ROLL_UP_STREAMS } from './streams.ts';
+
+/** These two bound the memory of one statement. */
+const CHANGES_PER_PASS = 64;
+const MINUTES_PER_STATEMENT = 120;
+
+/** Counts passes. A clock would do, until it is set back and new rows lose to old ones. */
+async function nextVersion(database: Database): Promise<number> {
+  const version = Number((await readFact(database, 'rollup-version')) ?? 0) + 1;
+  await writeFact(database, 'rollup-version', String(version));
+  return version;
+}
+
+/**
+ * Recomputes all that the waiting changes touch, then strikes them off, so a pass that is cut short
+ * is simply repeated. Returns whether more changes may be waiting.
+ */
+export async function refreshOnce(database: Database): Promise<boolean> {
+  const pending = await database.select<{ id: string }>(PENDING, { limit: CHANGES_PER_PASS });
+  if (pending.length === 0) return false;
+
+  const version = await nextVersion(database);
+  const replace = (statement: string, bindings: Bindings): Promise<void> =>
+    database.run(statement, { ...bindings, version });
+
+  const id = randomUUID();
+  const ids = [...pending.map((change) => change.id), id];
+  await database.run(NOTE_MOVED_CALLS, { ids, id });
+  const hours = await database.select<{ hourUs: number }>(CHANGED_HOURS, { ids });
+  const changes = { ids, hoursUs: hours.map((row) => row.hourUs) };
+
+  await replace(ROLL_UP_STREAMS, changes);
+  await replace(ROLL_UP_CALLS, changes);
+  await replace(ROLL_UP_CELL_CALLS, changes);
+
+  const minutes = await database.select<{ minuteUs: number }>(CHANGED_MINUTES, changes);
+  const minutesUs = minutes.map((row) => row.minuteUs);
+  for (let first = 0; first < minutesUs.length; first += MINUTES_PER_STATEMENT) {
+    const parentsUs = minutesUs.slice(first, first + MINUTES_PER_STATEMENT);
+    const hoursUs = periodsOf(parentsUs, HOUR_US);
+    await replace(ROLL_UP_WINDOWS, { ...FINEST_TIER, parentsUs, hoursUs });
+  }
+  for (const [index, tier] of TIERS.entries()) {
+    const finer = TIERS[index - 1];
+    if (!finer || minutesUs.length === 0) continue;
+    await replace(ROLL_UP_TIER, {
+      ...tier,
+      finerUs: finer.periodUs,
+      startsUs: periodsOf(minutesUs, tier.periodUs),
+      parentsUs: periodsOf(minutesUs, tier.parentUs),
+    });
+  }
+
+  await database.run(STRIKE_OFF, { ids });
+  return pending.length === CHANGES_PER_PASS;
+}

@@ -1,0 +1,90 @@
+import type { Database } from './database.ts';
+import { connectEmbedded } from './embedded.ts';
+import { readFact, writeFact } from './facts.ts';
+import { migrate } from './migrations/migrate.ts';
+import { dataExtent } from './queries/range.ts';
+import { connectRemote } from './remote.ts';
+import { Refresher } from './rollup/refresher.ts';
+import { firstLine, StoreError } from './store-error.ts';
+import { DEFAULT_LIMITS, RowWriter, type WriterLimits } from './writer.ts';
+
+export interface StoreSettings {
+  /** Told of failures in the background. The work is tried again, and no row is dropped. */
+  onError?: (error: Error) => void;
+  limits?: Partial<WriterLimits>;
+}
+
+export type StoreOptions = ({ dataDir: string } | { url: string }) & StoreSettings;
+
+export type Origin = 'real' | 'synthetic';
+
+export class Store {
+  readonly writer: RowWriter;
+  private readonly refresher: Refresher;
+
+  /** `database` is what the query functions take. */
+  constructor(
+    readonly database: Database,
+    private readonly name: string,
+    { onError = () => undefined, limits }: StoreSettings,
+  ) {
+    this.refresher = new Refresher(database, onError);
+    this.writer = new RowWriter(
+      database,
+      { written: () => this.refresher.refreshSoon(), failed: onError },
+      { ...DEFAULT_LIMITS, ...limits },
+    );
+  }
+
+  get lastRefreshMs(): number {
+    return this.refresher.lastDurationMs;
+  }
+
+  /** Resolves once queries reflect every row given so far, and any left by a crash. */
+  async refresh(): Promise<void> {
+    await this.writer.flush();
+    await this.refresher.refresh();
+  }
+
+  async isSynthetic(): Promise<boolean> {
+    return (await readFact(this.database, 'origin')) === 'synthetic';
+  }
+
+  /** Declares what is about to be written, and refuses if the store holds the other kind. */
+  async expect(origin: Origin): Promise<void> {
+    const held: Origin = (await this.isSynthetic()) ? 'synthetic' : 'real';
+    if (held === origin) return;
+    if (await dataExtent(this.database)) {
+      throw new StoreError(
+        `${this.name} holds ${held} traffic, and ${origin} traffic cannot be mixed with it`,
+      );
+    }
+    await writeFact(this.database, 'origin', origin);
+  }
+
+  /** Writes what is buffered. Rollups that are still due are left to the next `refresh`. */
+  async close(): Promise<void> {
+    try {
+      await this.refresher.stop();
+      await this.writer.close();
+    } finally {
+      await this.database.close();
+    }
+  }
+}
+
+/** Opens a data folder or a server, and brings its schema up to date. */
+export async function openStore(options: StoreOptions): Promise<Store> {
+  const [database, name] =
+    'dataDir' in options
+      ? [await connectEmbedded(options.dataDir), options.dataDir]
+      : [await connectRemote(options.url), `the database at ${new URL(options.url).origin}`];
+  try {
+    await migrate(database, name);
+  } catch (cause) {
+    await database.close();
+    if (cause instanceof StoreError) throw cause;
+    throw new StoreError(`cannot prepare ${name}: ${firstLine(cause)}`, { cause });
+  }
+  return new Store(database, name, options);
+}
