@@ -1,3 +1,26 @@
+export type { CodecName } from './call/codecs.ts';
+export {
+  DEMO_CELLS,
+  DEMO_FAULTS,
+  DEMO_HISTORY_S,
+  DEMO_OPTIONS,
+  demoTraffic,
+  type DemoOptions,
+} from './demo.ts';
+export { FAULT_KINDS, type Fault, type FaultKind, type PlantedFault } from './network/faults.ts';
+export type { Cell, Site } from './network/layout.ts';
+export type { SimulationOptions } from './options.ts';
+export { Simulation } from './simulation.ts';
+export type {
+  CallTruth,
+  CellTruth,
+  HandoverTruth,
+  LinkTruth,
+  SideTruth,
+  StreamTruth,
+  Truth,
+} from './truth.ts';
+
 export { GilbertChain, type GilbertOptions } from './gilbert.ts';
 export { Random } from './random.ts';
 
