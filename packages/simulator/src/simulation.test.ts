@@ -61,6 +61,7 @@ describe('a run', () => {
     [{ faults: [{ kind: 'rain' }] }, '"rain" is not a fault'],
     [{ faults: [{ kind: 'delay', cell: 'x' }] }, 'no cell "x"'],
     [{ faults: [{ kind: 'delay', gapMs: 1 }] }, 'delay has no setting "gapMs"'],
+    [{ faults: [{ kind: 'delay', cells: [A] }] }, 'delay has no setting "cells"'],
     [{ faults: [{ kind: 'core', startS: 5, endS: 5 }] }, 'must end after it starts'],
   ])('refuses %j', (bad, message) => {
     expect(() => new Simulation(bad as SimulationOptions)).toThrow(message);

@@ -128,7 +128,8 @@ export function plantFaults(
 function checkedFigures(fault: Fault, known: string[]): Record<string, number> {
   const figures: Record<string, number> = {};
   for (const [name, value] of Object.entries(fault)) {
-    if (!known.includes(name)) throw new RangeError(`${fault.kind} has no setting "${name}"`);
+    if (name === 'cells' || !known.includes(name))
+      throw new RangeError(`${fault.kind} has no setting "${name}"`);
     const range = RANGES[name];
     if (range && value !== undefined) figures[name] = checkRange(name, value, range);
   }
