@@ -1,1 +1,5 @@
+export { Analysis } from './analysis/analysis.ts';
+export type * from './analysis/result.ts';
 export * from './rows.ts';
+export { Scorer } from './scorer.ts';
+export { DEFAULT_SETTINGS, type ScoringSettings } from './settings.ts';

@@ -1,0 +1,48 @@
+import type { ProbeSettings } from '@cellmos/probe';
+import { DEFAULT_SETTINGS, type ScoringSettings } from '@cellmos/scoring';
+import { Option, type Command } from 'commander';
+import { integerIn, numberIn } from './flags.ts';
+
+export type ProbeFlags = ProbeSettings;
+export type ScoringFlags = Pick<ScoringSettings, 'bufferMs' | 'assumedLegRttMs' | 'voiceDscp'>;
+export type PipelineFlags = ProbeFlags & ScoringFlags;
+
+export function addProbeFlags(command: Command): Command {
+  return command
+    .option('--probe-id <id>', "the probe's name", 'local')
+    .addOption(
+      new Option('--position <place>', 'where the capture was taken')
+        .choices(['core', 'handset'])
+        .default('core'),
+    );
+}
+
+export function addScoringFlags(command: Command): Command {
+  const { bufferMs, assumedLegRttMs, voiceDscp } = DEFAULT_SETTINGS;
+  return command
+    .option('--buffer-ms <ms>', 'depth of the emulated jitter buffer', numberIn(0, 1000), bufferMs)
+    .option(
+      '--assumed-leg-rtt-ms <ms>',
+      'round trip from the probe to one end, where RTCP does not give it',
+      numberIn(0, 2000),
+      assumedLegRttMs,
+    )
+    .option(
+      '--voice-dscp <list>',
+      'the DSCP values that voice may carry',
+      (list) => list.split(',').map(integerIn(0, 63)),
+      voiceDscp,
+    );
+}
+
+export function addPipelineFlags(command: Command): Command {
+  return addScoringFlags(addProbeFlags(command));
+}
+
+export function scoringSettingsOf({
+  bufferMs,
+  assumedLegRttMs,
+  voiceDscp,
+}: ScoringFlags): ScoringSettings {
+  return { ...DEFAULT_SETTINGS, bufferMs, assumedLegRttMs, voiceDscp };
+}

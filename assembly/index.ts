@@ -1,0 +1,14 @@
+export {
+  openSources,
+  readSources,
+  sourceEnd,
+  sourceFilled,
+  sourceRoom,
+  sourceState,
+} from './capture/merge';
+export { counterRecord, measureRecord, signalRecord, windowRecord } from './records';
+export { timingInput } from './rtp/arrivals';
+export { measure } from './rtp/measure';
+export { missingUpTo, packetsMissing, packetsSent, packetsUpTo } from './rtp/sequence';
+export { clockUs, endAllStreams, endStream, lastPacketUs } from './rtp/table';
+export { closeWindow } from './rtp/window';

@@ -1,0 +1,41 @@
+/**
+ * A jitter buffer of fixed depth. A packet is late if its delay exceeds the least recent delay by
+ * more than the depth. It decides on each packet from those before it alone.
+ */
+import { FrameKind, MeasureField } from '../layout';
+import { get, measureRecord, put } from '../records';
+import { arrivalAt } from '../rtp/arrivals';
+import { kindOf } from '../rtp/frame';
+import { isTimed } from '../rtp/jitter';
+
+/** The least delay creeps up by 2 ms a second, far more than two clocks drift apart. */
+const CREEP: f64 = 0.002;
+/** When every packet has been late for this long, a receiver starts afresh from the present one. */
+const RESYNC_AFTER_MS: f64 = 200;
+
+export function playFixed(packets: i32): void {
+  const bufferMs = get(measureRecord, MeasureField.BufferMs);
+  let anchorMs = -get(measureRecord, MeasureField.QueuedMs);
+  let lateSinceMs = Infinity;
+  let before = arrivalAt(0);
+
+  for (let index = 1; index <= packets; index++) {
+    const arrival = arrivalAt(index);
+    if (!isTimed(arrival)) continue;
+    anchorMs = min(anchorMs + CREEP * max(arrival.timeMs - before.timeMs, 0), arrival.transitMs);
+    before = arrival;
+    if (arrival.clockBreaks && arrival.transitMs - anchorMs > bufferMs)
+      anchorMs = arrival.transitMs;
+
+    if (arrival.transitMs - anchorMs <= bufferMs) {
+      lateSinceMs = Infinity;
+    } else if (arrival.timeMs - lateSinceMs >= RESYNC_AFTER_MS) {
+      anchorMs = arrival.transitMs;
+      lateSinceMs = Infinity;
+    } else {
+      arrival.late = kindOf(arrival.frame) == FrameKind.Speech;
+      lateSinceMs = min(lateSinceMs, arrival.timeMs);
+    }
+  }
+  put(measureRecord, MeasureField.QueuedMs, before.transitMs - anchorMs);
+}

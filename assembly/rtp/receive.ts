@@ -1,0 +1,107 @@
+// The path of one RTP packet through the probe.
+import { KEY_EXTRA, packet, packetKey } from '../capture/packet';
+import { onTunnelChange } from '../host';
+import { Counter } from '../layout';
+import { count } from '../records';
+import { MARKER, MISMATCH, SPEECH } from './frame';
+import {
+  FIXED_HEADER_BYTES,
+  hasMarker,
+  payloadEndOf,
+  payloadStartOf,
+  payloadTypeOf,
+  sequenceOf,
+  ssrcOf,
+  timestampOf,
+} from './header';
+import { readPayload } from './payload';
+import { Candidate, confirm } from './probation';
+import { admit, Place, placeOf, seqDistance } from './sequence';
+import { Stream } from './stream';
+import { formatOfOtherType, isVoice, readVoice, setVoiceFormat } from './stream-format';
+import { addStream, findStream } from './table';
+import { ARRIVAL_UNIT_US } from './timing-format';
+import { appendEntry } from './timing-writer';
+import { hasMoved, move } from './tunnel-path';
+import { closeWindow, describeWindow, prepareWindow } from './window';
+
+/** A flapping tunnel or payload type ends a window at most this often. */
+const MIN_CUT_INTERVAL_US: i64 = 200_000;
+
+export function readRtp(at: usize, end: usize, wireEnd: usize): void {
+  if (at + FIXED_HEADER_BYTES > end) return;
+  store<u32>(packetKey, ssrcOf(at), KEY_EXTRA);
+  let found = findStream();
+  if (!found) {
+    const waiting = confirm(at, end, wireEnd);
+    if (waiting) found = addStream();
+    if (!found) return;
+    begin(changetype<Stream>(found), changetype<Candidate>(waiting));
+  }
+  const stream = changetype<Stream>(found);
+  receive(stream, placeOf(stream, sequenceOf(at), timestampOf(at)), at, end, wireEnd);
+}
+
+function begin(stream: Stream, first: Candidate): void {
+  const timeUs = packet.timeUs;
+  const at = first.packetAt;
+  packet.timeUs = first.timeUs;
+  stream.timedArrival = first.timeUs / ARRIVAL_UNIT_US;
+  stream.timedTimestamp = timestampOf(at);
+  receive(stream, Place.Restart, at, at + first.keptBytes, at + first.wireBytes);
+  stream.windowDuplicates = first.copies;
+  packet.timeUs = timeUs;
+}
+
+/** Ends the window before this packet, unless one was ended early just now. */
+function cut(stream: Stream): bool {
+  if (abs(packet.timeUs - stream.cutAtUs) < MIN_CUT_INTERVAL_US) return false;
+  stream.cutAtUs = packet.timeUs;
+  closeWindow(stream);
+  return true;
+}
+
+/** A window holds one codec, so a change of codec ends it. */
+function readFrameByte(stream: Stream, at: usize, end: usize, wireEnd: usize): u32 {
+  const payloadAt = payloadStartOf(at, end);
+  const payloadEnd = payloadEndOf(at, end, wireEnd);
+  const bytes = payloadEnd > payloadAt ? <u32>(payloadEnd - payloadAt) : 0;
+  const payloadType = payloadTypeOf(at);
+  if (payloadType != stream.payloadType) {
+    const format = formatOfOtherType(stream, payloadType, bytes);
+    if (!isVoice(format) || (stream.payloadType >= 0 && !cut(stream))) {
+      const frame = readPayload(format, payloadAt, end, bytes);
+      return frame == MISMATCH ? SPEECH : frame;
+    }
+    setVoiceFormat(stream, payloadType, format);
+  }
+  return readVoice(stream, payloadAt, end, bytes);
+}
+
+function receive(stream: Stream, place: Place, at: usize, end: usize, wireEnd: usize): void {
+  count(Counter.Rtp);
+  const timeUs = packet.timeUs;
+  stream.lastUs = timeUs;
+  const moved = hasMoved(stream, place == Place.Next || place == Place.Restart) && cut(stream);
+  if (place == Place.Duplicate) {
+    stream.windowDuplicates++;
+    return;
+  }
+  if (moved) move(stream);
+
+  const wireSeq = sequenceOf(at);
+  const timestamp = timestampOf(at);
+  const frame = readFrameByte(stream, at, end, wireEnd) | (hasMarker(at) ? MARKER : 0);
+  prepareWindow(stream, timeUs, place == Place.Next ? seqDistance(stream, wireSeq) : 1);
+  const seq = admit(stream, place, wireSeq, timestamp);
+  appendEntry(stream, timeUs, seq, timestamp, frame, place == Place.Restart);
+  if (place != Place.Late) stream.highestFrame = frame;
+  stream.windowPackets++;
+  stream.windowEndUs = max(stream.windowEndUs, timeUs);
+  stream.dscp = packet.tunnelDscp ? packet.tunnelDscp : packet.dscp;
+
+  if (moved) {
+    describeWindow(stream);
+    onTunnelChange(changetype<usize>(stream));
+  }
+}

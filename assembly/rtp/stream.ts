@@ -1,0 +1,86 @@
+import { Keyed } from '../capture/flow-index';
+import { PAIR_BYTES } from '../capture/packet';
+import { Format, TunnelDirection } from '../layout';
+
+/** How many sequence numbers back a duplicate or a late packet is recognised. */
+export const HISTORY_PACKETS = 1024;
+export const INFERABLE_FORMATS = Format.Evs + 1;
+
+/**
+ * One RTP stream at the probe. What every packet touches comes first. Sequence numbers are
+ * extended, count from 0 at the first packet, and run on without a gap over a restart.
+ */
+@unmanaged
+export class Stream extends Keyed {
+  lastUs: i64;
+  closeAtUs: i64;
+  highestSeq: i32;
+  highestWireSeq: u32;
+  highestTimestamp: u32;
+  highestFrame: u32;
+  payloadType: i32;
+  format: Format;
+
+  // The timing encoder: where it writes, and the entry before.
+  writeAt: usize;
+  block: usize;
+  entryArrival: i64;
+  entrySeq: i32;
+  entryTimestamp: u32;
+  entryStep: i32;
+  entryFrame: u32;
+
+  /** The last packet whose timestamp was a sampling time. It leads the next window in. */
+  timedArrival: i64;
+  timedTimestamp: u32;
+  windowPackets: u32;
+  dscp: u32;
+  tunnelled: bool;
+  tunnelMoved: bool;
+  hadWindow: bool;
+  formatDeclared: bool;
+  tunnelDirection: TunnelDirection;
+  /** Packets in a row that came only through an unrelated tunnel. */
+  strangerRun: u32;
+
+  windowStartUs: i64;
+  windowEndUs: i64;
+  windowDuplicates: u32;
+  windowBaseSeq: i32;
+  firstBlock: usize;
+  /** When a sequence number was last skipped. */
+  holeAtUs: i64;
+  /** When a tunnel or a codec last ended a window early. */
+  cutAtUs: i64;
+  lowestSeq: i32;
+  missing: i32;
+  /** The payload type last seen beside the voice: DTMF or comfort noise. */
+  sideType: i32;
+  sideFormat: Format;
+  ballots: u32;
+  nextFree: usize;
+}
+
+const TUNNEL = (offsetof<Stream>() + 15) & ~15;
+const HISTORY = TUNNEL + PAIR_BYTES;
+const PREVIOUS_TUNNEL = HISTORY + HISTORY_PACKETS / 8;
+const VOTES = PREVIOUS_TUNNEL + PAIR_BYTES;
+export const STREAM_BYTES = <u32>VOTES + 16;
+
+export function tunnelOf(stream: Stream): usize {
+  return changetype<usize>(stream) + TUNNEL;
+}
+
+export function previousTunnelOf(stream: Stream): usize {
+  return changetype<usize>(stream) + PREVIOUS_TUNNEL;
+}
+
+/** One bit for each recent sequence number: whether it was seen. */
+export function historyOf(stream: Stream): usize {
+  return changetype<usize>(stream) + HISTORY;
+}
+
+/** One byte for each inferable format: the payloads that fitted it. */
+export function votesOf(stream: Stream): usize {
+  return changetype<usize>(stream) + VOTES;
+}

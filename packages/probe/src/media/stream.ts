@@ -1,0 +1,83 @@
+import { measureWindow } from '@cellmos/kernel';
+import type { Flow, Measurement, RawWindow, RunningState, StreamHandle } from '@cellmos/kernel';
+import type { MediaSummary } from '@cellmos/messages';
+import { Reception } from '../rtcp/reception.ts';
+import { RoundTrip } from '../rtcp/round-trip.ts';
+import { inferCodec, staticCodec, type DeclaredCodec, type StreamCodec } from './codec.ts';
+import { declaredCodec, type Dialog } from './dialogs.ts';
+
+/** The probe emulates a buffer only to know the least recent delay, which hardly depends on it. */
+const BUFFER_MS = 60;
+/** With no SDP to vouch for it, a flow must show this many packets to be a stream. */
+const MIN_UNDECLARED_PACKETS = 5;
+/** Below this share of speech, a sender has shown that it falls silent. */
+const DTX_SPEECH_SHARE = 0.9;
+
+/** What the probe keeps of a stream between its windows. */
+export class Stream {
+  dialog: Dialog | undefined;
+  /** Undefined until the stream has proved to be voice. */
+  codec: StreamCodec | undefined;
+  payloadType = 0;
+  state: RunningState = { jitterMs: 0, queuedMs: 0, packetTicks: 0 };
+  /** The end of the last window. */
+  summarisedUs = 0;
+  fallsSilent = false;
+  /** First summaries that wait to learn from RTCP whether their loss is real. */
+  held: MediaSummary[] = [];
+  readonly roundTrip = new RoundTrip();
+  readonly reception: Reception;
+  private packets = 0;
+  private span = { ticks: 0, ms: 0 };
+
+  /** Without a handle, the stream is known from reports alone. */
+  constructor(
+    readonly handle: StreamHandle | undefined,
+    readonly flow: Flow,
+    readonly ssrc: number,
+    readonly startUs: number,
+  ) {
+    this.reception = new Reception(startUs);
+  }
+
+  declared(payloadType: number): DeclaredCodec | undefined {
+    return (
+      (this.dialog && declaredCodec(this.dialog, this.flow, payloadType)) ??
+      staticCodec(payloadType)
+    );
+  }
+
+  measure(window: RawWindow, clockHz: number): Measurement {
+    return measureWindow(window.timing, { clockHz, bufferMs: BUFFER_MS, state: this.state });
+  }
+
+  /** Takes in a finished window. Undefined if it is no voice. */
+  absorb(window: RawWindow): Measurement | undefined {
+    this.summarisedUs = window.endUs;
+    this.packets += window.packets;
+    if (window.payloadType < 0 || (!this.dialog && this.packets < MIN_UNDECLARED_PACKETS))
+      return undefined;
+    if (window.payloadType !== this.payloadType) this.span = { ticks: 0, ms: 0 };
+    this.payloadType = window.payloadType;
+    this.codec = this.declared(window.payloadType) ?? this.infer(window);
+    if (!this.codec) return undefined;
+
+    const measured = this.measure(window, this.codec.clockHz);
+    this.state = measured.state;
+    const speechTicks = measured.speechExpected * measured.state.packetTicks;
+    this.fallsSilent ||= speechTicks < DTX_SPEECH_SHARE * measured.spanTicks;
+    return measured;
+  }
+
+  /** The clock as far as it is known yet, or 0. */
+  clockHz(): number {
+    return (this.codec ?? (this.dialog && declaredCodec(this.dialog, this.flow)))?.clockHz ?? 0;
+  }
+
+  private infer(window: RawWindow): StreamCodec | undefined {
+    // The spans do not depend on the clock that is assumed here.
+    const { spanTicks, spanMs } = this.measure(window, 8000);
+    this.span = { ticks: this.span.ticks + spanTicks, ms: this.span.ms + spanMs };
+    return inferCodec(window.format, this.span);
+  }
+}

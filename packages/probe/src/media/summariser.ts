@@ -1,0 +1,126 @@
+import { TunnelDirection as KernelDirection } from '@cellmos/kernel';
+import type { CaptureKernel, RawWindow } from '@cellmos/kernel';
+import { create, MediaSummarySchema, TunnelDirection } from '@cellmos/messages';
+import type { MediaSummary, MessageSink, ProbePosition } from '@cellmos/messages';
+import { declaredCodec } from './dialogs.ts';
+import type { StreamIndex } from './stream-index.ts';
+import type { Stream } from './stream.ts';
+
+/** A stream's first lossy windows wait this long for a report that tells if the capture lost them. */
+const FIRST_REPORT_WAIT_US = 9_000_000;
+const MIN_HELD_MISSING = 5;
+/** The other direction is quiet after so long: if it never began; if it stopped; if it may be DTX. */
+const QUIET_MS = { never: 3000, stopped: 4000, inDtx: 30_000 };
+/** In DTX these codecs still send a SID every 160 ms. Others may send nothing at all. */
+const CODECS_WITH_SID_UPDATES = ['AMR', 'AMR-WB', 'EVS'];
+
+const DIRECTIONS: Record<KernelDirection, TunnelDirection> = {
+  [KernelDirection.Unknown]: TunnelDirection.UNSPECIFIED,
+  [KernelDirection.Downlink]: TunnelDirection.DOWNLINK,
+  [KernelDirection.Uplink]: TunnelDirection.UPLINK,
+};
+
+export interface Origin {
+  probeId: string;
+  position: ProbePosition;
+}
+
+/** Turns windows and reports into media summaries. */
+export class Summariser {
+  constructor(
+    private readonly origin: Origin,
+    private readonly kernel: CaptureKernel,
+    private readonly index: StreamIndex,
+    private readonly sink: MessageSink,
+  ) {}
+
+  /** Returns false if the window is no voice. */
+  window(stream: Stream, window: RawWindow): boolean {
+    const stateBefore = stream.state;
+    const measured = stream.absorb(window);
+    if (!measured) return false;
+    const opposite = this.index.against(stream);
+    const summary = this.summaryOf(stream, opposite, window.startUs, window.endUs);
+    if (summary.state) Object.assign(summary.state, stateBefore);
+    summary.timing = window.timing;
+    summary.duplicates = window.duplicates;
+    summary.dscp = window.dscp;
+    summary.tunnel = window.tunnel && { $typeName: 'cellmos.v1.Tunnel', ...window.tunnel };
+    summary.tunnelDirection = DIRECTIONS[window.tunnelDirection];
+    summary.reverseQuietMs = this.reverseQuietMs(stream, opposite, window.endUs);
+
+    stream.held.push(summary);
+    const awaitsReport =
+      stream.reception.onwardLoss === undefined &&
+      measured.missing >= MIN_HELD_MISSING &&
+      window.endUs - stream.startUs < FIRST_REPORT_WAIT_US;
+    if (!awaitsReport) this.release(stream);
+    return true;
+  }
+
+  /** Sends what is waiting. Reports go with the next window, unless none is open. */
+  afterReport(stream: Stream): void {
+    const isIdle =
+      stream.handle === undefined || this.kernel.lastPacketUs(stream.handle) <= stream.summarisedUs;
+    if (isIdle) this.finish(stream);
+    else if (stream.reception.onwardLoss !== undefined) this.release(stream);
+  }
+
+  finish(stream: Stream): void {
+    this.release(stream);
+    const last = stream.reception.pending.at(-1);
+    if (!last || (stream.handle !== undefined && !stream.codec)) return;
+    // One microsecond on, so that it cannot share its start with a window.
+    const timeUs = last.timeUs + 1;
+    this.sink.summary(this.summaryOf(stream, this.index.against(stream), timeUs, timeUs));
+  }
+
+  private release(stream: Stream): void {
+    for (const summary of stream.held.splice(0)) {
+      summary.captureLoss = stream.reception.captureLoss;
+      this.sink.summary(summary);
+    }
+  }
+
+  private summaryOf(
+    stream: Stream,
+    opposite: Stream[],
+    startUs: number,
+    endUs: number,
+  ): MediaSummary {
+    const { flow, ssrc, reception, dialog } = stream;
+    const codec = stream.codec ?? (dialog && declaredCodec(dialog, flow));
+    const reports = reception.pending.splice(0);
+    return create(MediaSummarySchema, {
+      probeId: this.origin.probeId,
+      position: this.origin.position,
+      flow,
+      ssrc,
+      startUs,
+      endUs,
+      state: stream.handle === undefined ? undefined : stream.state,
+      payloadType: stream.payloadType,
+      codec: codec?.codec,
+      codecSource: codec?.codecSource,
+      clockHz: codec?.clockHz,
+      senderRttMs: opposite.findLast((other) => other.roundTrip.rttMs !== undefined)?.roundTrip
+        .rttMs,
+      receiverRttMs: stream.roundTrip.rttMs,
+      reports,
+      onwardLoss: reports.length === 0 ? reception.onwardLoss : undefined,
+    });
+  }
+
+  private reverseQuietMs(stream: Stream, opposite: Stream[], nowUs: number): number {
+    let heardUs = stream.startUs;
+    let limitMs = QUIET_MS.never;
+    for (const { handle, codec, fallsSilent } of opposite) {
+      if (handle === undefined) continue;
+      heardUs = Math.max(heardUs, this.kernel.lastPacketUs(handle));
+      const mayBeDtx = fallsSilent && !CODECS_WITH_SID_UPDATES.includes(codec?.codec ?? '');
+      limitMs = Math.max(limitMs, mayBeDtx ? QUIET_MS.inDtx : QUIET_MS.stopped);
+    }
+    const quietMs = Math.round((nowUs - heardUs) / 1000);
+    return quietMs >= limitMs ? Math.min(quietMs, 2 ** 31) : 0;
+  }
+}

@@ -1,0 +1,69 @@
+import { CaptureKernel } from '@cellmos/kernel';
+import { ProbePosition, type MessageSink } from '@cellmos/messages';
+import { newMessageCounters, type ProbeCounters } from './counters.ts';
+import type { HepPacket } from './hep/packet.ts';
+import { Media } from './media/media.ts';
+import { Signalling } from './signalling.ts';
+
+export interface ProbeSettings {
+  probeId: string;
+  /** `core` is anywhere beyond the radio; `handset` is a capture taken on the phone. */
+  position: 'core' | 'handset';
+}
+
+const HOUSEKEEPING_INTERVAL_US = 500_000;
+
+/** Turns packets into call events and media summaries. `readCaptures` feeds it. */
+export class Probe {
+  readonly kernel: CaptureKernel;
+  /** The probe's time: that of its packets. */
+  nowUs = 0;
+  private keptUs = 0;
+  private readonly media: Media;
+  private readonly signalling: Signalling;
+  private readonly messageCounters = newMessageCounters();
+
+  constructor({ probeId, position }: ProbeSettings, sink: MessageSink) {
+    this.kernel = new CaptureKernel({
+      signal: (signal) => this.signalling.receive(signal),
+      streamStart: (stream, flow, ssrc) => this.media.streamStart(stream, flow, ssrc),
+      streamEnd: (stream) => this.media.streamEnd(stream),
+      window: (stream, window) => this.media.window(stream, window),
+      tunnelChange: (stream, window) => this.media.tunnelChange(stream, window),
+      formatOf: (stream, payloadType) => this.media.formatOf(stream, payloadType),
+    });
+    const origin = {
+      probeId,
+      position: position === 'core' ? ProbePosition.CORE : ProbePosition.HANDSET,
+    };
+    this.media = new Media(origin, this.kernel, sink, this.messageCounters);
+    this.signalling = new Signalling(probeId, this.media, sink, this.messageCounters);
+  }
+
+  get counters(): ProbeCounters {
+    const tableOverflows = this.signalling.overflowed + this.media.dialogs.overflowed;
+    return { ...this.kernel.counters, ...this.messageCounters, tableOverflows };
+  }
+
+  /** Takes a message that a HEP agent sent to us. */
+  receiveHep(packet: HepPacket): void {
+    this.signalling.hep(packet);
+  }
+
+  /** Lets the tables age. */
+  advance(nowUs: number): void {
+    this.nowUs = nowUs;
+    if (Math.abs(nowUs - this.keptUs) < HOUSEKEEPING_INTERVAL_US) return;
+    this.keptUs = nowUs;
+    this.signalling.advance(nowUs);
+    this.media.advance(nowUs);
+  }
+
+  /** Sends all that is still open. */
+  finish(): void {
+    this.nowUs = Math.max(this.nowUs, this.kernel.clockUs);
+    this.signalling.advance(Infinity);
+    this.kernel.endAllStreams();
+    this.media.advance(this.nowUs, true);
+  }
+}

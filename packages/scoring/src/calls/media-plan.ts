@@ -1,0 +1,99 @@
+// What a call's session descriptions say: whose address is whose, and when media was paused.
+import { endpointKey, type AudioLine } from '@cellmos/messages';
+import type { Side } from '../rows.ts';
+import type { SidedStep } from './sip-step.ts';
+
+export interface MediaEndpoint {
+  side: Side;
+  /** It is the side's own address, and not that of a relay which stands in for it. */
+  isOwn: boolean;
+  /** The side's SIP came from this address too, so the probe is on its first hop. */
+  isDirect: boolean;
+  line: AudioLine;
+}
+
+export interface Pause {
+  fromUs: number;
+  toUs: number;
+}
+
+export interface MediaPlan {
+  endpoints: Map<string, MediaEndpoint>;
+  /** Holds, and the moments when media was sent elsewhere. */
+  pauses: Pause[];
+}
+
+function isDirect({ sip, flow }: SidedStep): boolean {
+  return sip.sdp?.audio.some((line) => line.address === flow.src) ?? false;
+}
+
+/** A description is seen first at the hop nearest its author. Later hops may have rewritten it. */
+function ownDescriptions(steps: SidedStep[], side: Side): SidedStep[] {
+  const described = steps.filter((step) => step.sender === side && step.sip.sdp);
+  const origin = described.find((step) => step.sip.access && isDirect(step)) ?? described[0];
+  if (!origin) return [];
+  const authors = new Map<string, SidedStep>();
+  return [origin, ...described].filter((step, position) => {
+    const { callId, status, fromTag, toTag } = step.sip;
+    if (callId !== origin.sip.callId) return false;
+    // Each branch of a forked call has an author of its own.
+    const tag = status === 0 ? fromTag : toTag;
+    const author = authors.get(tag) ?? step;
+    authors.set(tag, author);
+    const sameHop =
+      step.flow.src === author.flow.src &&
+      (step.flow.src !== step.flow.dst || step.flow.srcPort === author.flow.srcPort);
+    return position > 0 && (sameHop || (step.sip.access !== undefined && isDirect(step)));
+  });
+}
+
+function pausesOf(own: SidedStep[]): Pause[] {
+  const pauses: Pause[] = [];
+  const latest = new Map<Side, AudioLine | undefined>();
+  let hold: Pause | undefined;
+  for (const { timeUs, sip, sender } of own) {
+    const before = latest.get(sender);
+    const line = sip.sdp?.audio[0];
+    latest.set(sender, line);
+    const onHold = [...latest.values()].some((current) => current?.onHold ?? true);
+    if (onHold && !hold) {
+      pauses.push((hold = { fromUs: timeUs, toUs: Infinity }));
+    } else if (!onHold && hold) {
+      hold.toUs = timeUs;
+      hold = undefined;
+    } else if (
+      !onHold &&
+      before &&
+      (before.address !== line?.address || before.port !== line.port)
+    ) {
+      pauses.push({ fromUs: timeUs, toUs: timeUs });
+    }
+  }
+  return pauses;
+}
+
+export function mediaPlanOf(steps: SidedStep[]): MediaPlan {
+  const own = new Set([...ownDescriptions(steps, 'caller'), ...ownDescriptions(steps, 'callee')]);
+  const endpoints = new Map<string, MediaEndpoint>();
+  for (const step of steps) {
+    for (const line of step.sip.sdp?.audio ?? []) {
+      const key = endpointKey(line.address, line.port);
+      const known = endpoints.get(key);
+      if (known?.isOwn && !own.has(step)) continue;
+      // A later description may drop payload types that earlier packets still use.
+      const payloadTypes = [
+        ...line.payloadTypes,
+        ...(known?.line.payloadTypes ?? []).filter(
+          (old) => !line.payloadTypes.some(({ number }) => number === old.number),
+        ),
+      ];
+      endpoints.set(key, {
+        side: step.sender,
+        isOwn: own.has(step),
+        isDirect: isDirect(step),
+        line: { ...line, payloadTypes },
+      });
+    }
+  }
+  return { endpoints, pauses: pausesOf(steps.filter((step) => own.has(step))) };
+}

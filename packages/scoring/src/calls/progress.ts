@@ -1,0 +1,103 @@
+// How a call went: its outcome, its set-up time, and why it ended.
+import type { Outcome } from '../rows.ts';
+import { isSuccess, opensDialog, type SidedStep } from './sip-step.ts';
+
+export interface Progress {
+  outcome: Outcome;
+  answerUs: number | null;
+  endUs: number | null;
+  setupMs: number | null;
+  releaseCause: string | null;
+  dropped: boolean;
+}
+
+const BUSY = [486, 600];
+const UNANSWERED = [408, 480];
+/** The answer of a user or of their subscription, where the network did its job. */
+const REJECTED = [401, 402, 403, 404, 407, 410, 433, 484, 485, 603, 604, 607, 608];
+/** The causes of a call that someone ended, by the Reason header's protocol (RFC 3326). */
+const NORMAL_CAUSES: Record<string, number[]> = {
+  'Q.850': [0, 16, 17, 18, 19, 21, 26, 31],
+  SIP: [200, 486, 487, 600, 603],
+  RELEASE_CAUSE: [1],
+};
+
+function isAbnormal(reason: string): boolean {
+  const causes = reason.toUpperCase().matchAll(/([\w.]+)\s*;[^,]*?CAUSE\s*=\s*(\d+)/g);
+  return [...causes].some(
+    ([, protocol = '', cause]) => NORMAL_CAUSES[protocol]?.includes(Number(cause)) === false,
+  );
+}
+
+function outcomeOf(status: number, rang: boolean): Outcome {
+  if (BUSY.includes(status)) return 'busy';
+  if (status === 487) return 'cancelled';
+  if (rang && UNANSWERED.includes(status)) return 'no-answer';
+  return status < 400 || REJECTED.includes(status) ? 'rejected' : 'failed';
+}
+
+/** `steps` are those of the caller's own leg, in order of time. */
+export function progressOf(steps: SidedStep[]): Progress {
+  const invites = steps.filter(opensDialog);
+  const [invite] = invites;
+  const responses = steps.filter(
+    ({ sip }) =>
+      sip.method === 'INVITE' &&
+      sip.status > 100 &&
+      invites.some((sent) => sent.sip.cseq === sip.cseq && sent.sip.fromTag === sip.fromTag),
+  );
+  // What counts is what reached the caller: a proxy may try elsewhere after a refusal.
+  const delivered = responses.filter(({ flow }) => flow.dst === invite?.flow.src);
+  const heard = delivered.length > 0 ? delivered : responses;
+  const ringing = heard.find(({ sip }) => sip.status === 180);
+  const answer = heard.find(isSuccess) ?? responses.find(isSuccess);
+  const setUp = ringing ?? answer;
+  const setupMs = invite && setUp ? (setUp.timeUs - invite.timeUs) / 1000 : null;
+  const unfinished = { answerUs: null, endUs: null, setupMs, releaseCause: null, dropped: false };
+
+  // A challenge ends only its own attempt.
+  const lastCseq = invites.at(-1)?.sip.cseq;
+  const refusals = invite ? heard.filter(({ sip }) => sip.cseq === lastCseq) : steps;
+  const refusal = refusals.findLast(({ sip }) => sip.method === 'INVITE' && sip.status >= 300);
+  const bye = steps.find(({ sip }) => sip.method === 'BYE');
+  const joinedLate =
+    !invite &&
+    (bye !== undefined ||
+      steps.some(
+        (step) => step.sip.method === 'INVITE' && (step.sip.status === 0 || isSuccess(step)),
+      ));
+
+  if (answer || joinedLate) {
+    const reason = steps.find(({ sip }) => sip.method === 'BYE' && sip.reason !== '')?.sip.reason;
+    const ending = bye && {
+      endUs: bye.timeUs,
+      releaseCause: reason ?? `BYE from the ${bye.sender}`,
+    };
+    const dropped = isAbnormal(reason ?? '');
+    return {
+      ...unfinished,
+      outcome: 'answered',
+      answerUs: answer?.timeUs ?? null,
+      ...ending,
+      dropped,
+    };
+  }
+  if (refusal) {
+    const { status, statusText } = refusal.sip;
+    const outcome = outcomeOf(status, ringing !== undefined);
+    return {
+      ...unfinished,
+      outcome,
+      endUs: refusal.timeUs,
+      releaseCause: `${status} ${statusText}`.trim(),
+    };
+  }
+  const cancel = steps.find(({ sip }) => sip.method === 'CANCEL') ?? bye;
+  if (!cancel) return { ...unfinished, outcome: 'in-progress' };
+  return {
+    ...unfinished,
+    outcome: 'cancelled',
+    endUs: cancel.timeUs,
+    releaseCause: cancel.sip.reason || cancel.sip.method,
+  };
+}

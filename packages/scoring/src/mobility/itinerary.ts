@@ -1,0 +1,138 @@
+// Where one side of a call was, from what named its cell and from where its tunnel went.
+import type { Access, Handover, Side } from '../rows.ts';
+
+/** A message that names the side's access, and perhaps its cell. */
+export interface Sighting {
+  timeUs: number;
+  access: Access;
+  cell: string | null;
+  baseStation: string | null;
+  source: 'sip' | 'gtp-c';
+  /** It came with the end of the call. */
+  isParting: boolean;
+}
+
+/** The side's media moved to another base station. */
+export interface Move {
+  timeUs: number;
+  from: string;
+  to: string;
+  gapMs: number | null;
+}
+
+export interface Visit {
+  fromUs: number;
+  access: Access;
+  cell: string | null;
+  baseStation: string | null;
+  /** The change that began it. */
+  handover: Handover | null;
+  /** The change is close enough to `fromUs` to say which window holds it. */
+  isPlaced: boolean;
+}
+
+/** Signalling about a new cell can pass this long before the first voice packet there. */
+const LEAD_US = 3_000_000;
+
+function isElsewhere(visit: Visit, sighting: Sighting): boolean {
+  if (sighting.cell !== null)
+    return visit.cell !== null ? visit.cell !== sighting.cell : visit.access === 'wifi';
+  return (sighting.access === 'wifi') !== (visit.access === 'wifi');
+}
+
+class Journey {
+  readonly visits: Visit[];
+  private current: Visit;
+  /** Once GTP-C has reported a change it reports all, and a header that differs is only stale. */
+  private isTracked = false;
+
+  constructor(
+    private readonly side: Side,
+    access: Access,
+    /** When the side was last known to be where it is. */
+    private confirmedUs: number,
+  ) {
+    this.current = {
+      fromUs: -Infinity,
+      access,
+      cell: null,
+      baseStation: null,
+      handover: null,
+      isPlaced: false,
+    };
+    this.visits = [this.current];
+  }
+
+  announces(sighting: Sighting, move: Move): boolean {
+    const viaNewStation = (sighting.baseStation ?? move.to) === move.to;
+    return (
+      move.timeUs - sighting.timeUs < LEAD_US &&
+      viaNewStation &&
+      isElsewhere(this.current, sighting)
+    );
+  }
+
+  move({ timeUs, from, to, gapMs }: Move): void {
+    this.current.baseStation = from;
+    const visit = { access: this.current.access, cell: null, baseStation: to, isPlaced: true };
+    this.begin(visit, { atUs: timeUs, uncertaintyMs: 0, locatedBy: 'gtp-u', gapMs });
+  }
+
+  see(sighting: Sighting): void {
+    const { current } = this;
+    const { timeUs, access, cell, baseStation, source } = sighting;
+    if (!isElsewhere(current, sighting)) {
+      // The old cell cannot be under the new base station: that header is stale.
+      if (cell === null || cell === current.handover?.from) return;
+      Object.assign(current, { access, cell, baseStation: current.baseStation ?? baseStation });
+      if (current.handover) current.handover.to = cell;
+    } else if (source === 'gtp-c' || !this.isTracked || access === 'wifi') {
+      const uncertaintyMs = source === 'sip' ? (timeUs - this.confirmedUs) / 1000 : 0;
+      const visit = { access, cell, baseStation, isPlaced: !sighting.isParting };
+      this.begin(visit, { atUs: timeUs, uncertaintyMs, locatedBy: source, gapMs: null });
+    } else {
+      return;
+    }
+    this.isTracked ||= source === 'gtp-c' && this.visits.length > 1;
+    this.confirmedUs = timeUs;
+  }
+
+  private begin(
+    visit: Omit<Visit, 'fromUs' | 'handover'>,
+    change: Pick<Handover, 'atUs' | 'uncertaintyMs' | 'locatedBy' | 'gapMs'>,
+  ): void {
+    const handover: Handover = {
+      side: this.side,
+      from: this.current.cell,
+      to: visit.cell,
+      fromBaseStation: this.current.baseStation,
+      toBaseStation: visit.baseStation,
+      ...change,
+    };
+    this.current = { ...visit, fromUs: change.atUs, handover };
+    this.confirmedUs = change.atUs;
+    this.visits.push(this.current);
+  }
+}
+
+/** Both lists are in order of time. With neither, nothing is known and there are no visits. */
+export function itineraryOf(side: Side, sightings: Sighting[], moves: Move[]): Visit[] {
+  const [first] = sightings;
+  if (!first && moves.length === 0) return [];
+  const journey = new Journey(side, first?.access ?? 'radio', first?.timeUs ?? 0);
+  const ahead = [...moves];
+  for (const sighting of sightings) {
+    for (let [move] = ahead; move; [move] = ahead) {
+      if (move.timeUs > sighting.timeUs && !journey.announces(sighting, move)) break;
+      journey.move(move);
+      ahead.shift();
+    }
+    journey.see(sighting);
+  }
+  for (const move of ahead) journey.move(move);
+  return journey.visits;
+}
+
+export function visitAt(visits: Visit[], timeUs: number): Visit | undefined {
+  return visits.findLast((visit) => visit.fromUs <= timeUs);
+}
