@@ -4,7 +4,7 @@ import { get, measureRecord, put } from '../records';
 import { Arrival, arrivalAt } from './arrivals';
 import { kindOf, MARKER } from './frame';
 
-/** No packet beats the least recent delay by this much, unless its timestamp jumped. */
+/** A timestamp that leaps, on a packet that then beats the least recent delay by this much. */
 const EARLY_BREAK_MS: f64 = 100;
 /** A lasting step in delay of this much is a sender that paused its clock; less at a marker. */
 const LATE_BREAK_MS: f64 = 1000;
@@ -24,6 +24,7 @@ function backlogFollows(index: i32, packets: i32, msPerTick: f64): bool {
 
 export function measureJitter(packets: i32): void {
   const msPerTick = 1000 / get(measureRecord, MeasureField.ClockHz);
+  const packetTicks = get(measureRecord, MeasureField.PacketTicks);
   let J = get(measureRecord, MeasureField.JitterMs);
   let leastTransitMs = -get(measureRecord, MeasureField.QueuedMs);
   let samples = 0;
@@ -40,10 +41,11 @@ export function measureJitter(packets: i32): void {
     const D = arrival.timeMs - before.timeMs - ticks * msPerTick;
     let breaks = arrival.restarts;
     if (arrival.seq > before.seq && !breaks) {
+      const jumpMs = (ticks - <f64>(arrival.seq - before.seq) * packetTicks) * msPerTick;
       const lateBreakMs = arrival.frame & MARKER ? LATE_BREAK_AT_MARKER_MS : LATE_BREAK_MS;
       breaks =
         (ticks < 0 && D > EARLY_BREAK_MS) ||
-        before.transitMs + D < leastTransitMs - EARLY_BREAK_MS ||
+        (jumpMs > EARLY_BREAK_MS && before.transitMs + D < leastTransitMs - EARLY_BREAK_MS) ||
         (D > lateBreakMs && !backlogFollows(index, packets, msPerTick));
     }
     before = arrival;

@@ -1,14 +1,21 @@
+import type { EventEmitter } from 'node:events';
 import type { Command } from 'commander';
 
 const OFF = /^(0|false|no|off)$/i;
 
 /** Gives every flag its variable: --buffer-ms is CELLMOS_BUFFER_MS. The flag wins over it. */
 export function readEnvironment(command: Command): void {
+  const events = command as unknown as EventEmitter;
   for (const option of command.options) {
-    const name = `CELLMOS_${option.name().toUpperCase().replaceAll('-', '_')}`;
-    const value = process.env[name];
-    // commander takes any value, even an empty one or "false", to turn a switch on.
+    const name = option.name();
+    const variable = `CELLMOS_${name.toUpperCase().replaceAll('-', '_')}`;
     const isSwitch = option.isBoolean() || option.negate;
-    if (value !== '' && !(isSwitch && OFF.test(value ?? ''))) option.env(name);
+    option.env(variable);
+    // commander listens for a variable only if the option named it before it was added.
+    events.on(`optionEnv:${name}`, () => {
+      const value = process.env[variable] ?? '';
+      if (value === '' || (isSwitch && OFF.test(value))) return;
+      events.emit(`option:${name}`, isSwitch ? undefined : value);
+    });
   }
 }

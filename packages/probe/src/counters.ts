@@ -10,6 +10,7 @@ export interface MessageCounters {
   /** Stretches of TCP or SCTP that were missing, or too long to hold. */
   transportGaps: number;
   voiceStreams: number;
+  voicePacketsMissing: number;
   /** Windows of RTP that is not voice, such as video. */
   otherRtpWindows: number;
 }
@@ -28,6 +29,7 @@ export function newMessageCounters(): MessageCounters {
     malformedMessages: 0,
     transportGaps: 0,
     voiceStreams: 0,
+    voicePacketsMissing: 0,
     otherRtpWindows: 0,
   };
 }

@@ -78,8 +78,7 @@ export class Scorer implements MessageSink {
     const waits = context.call
       ? waitedMs < cellWaitMs && awaitsCell(context, summary.endUs, nowUs - holdMs * 1000)
       : waitedMs < lateSignallingMs;
-    if (context.call)
-      context.call.lastMediaUs = Math.max(context.call.lastMediaUs ?? 0, summary.endUs);
+    if (context.call) this.tracker.sawMedia(context.call, summary.endUs);
     if (waits) entry.dueUs = nowUs + RECHECK_US;
     else this.sink.window(scoreWindow(summary, context, this.settings));
     return !waits;

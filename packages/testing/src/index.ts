@@ -1,2 +1,3 @@
 export { describeWithShared, describeWithTools, findTool, sharedPath } from './needs.ts';
 export type { Tool } from './needs.ts';
+export { CELLMOS, runCellmos, scratchFolder } from './cli.ts';

@@ -39,7 +39,11 @@ export function warningsOf(counters: ProbeCounters): string[] {
       'packet',
       'cut short by the snap length: signalling and codec modes may be missing.',
     ],
-    [counters.captureDrops, 'packet', 'dropped by the capturing tool: some loss may not be real.'],
+    [
+      counters.voicePacketsMissing > 0 ? counters.captureDrops : 0,
+      'packet',
+      'dropped by the capturing tool: some loss may not be real.',
+    ],
     [counters.streamsRefused, 'packet', 'skipped: the table of streams was full.'],
     [counters.tableOverflows, 'dialog or connection', 'forgotten early: a table was full.'],
   ];

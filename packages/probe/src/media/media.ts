@@ -77,15 +77,18 @@ export class Media {
   window(handle: StreamHandle, window: RawWindow): void {
     const stream = this.index.withHandle(handle);
     const wasVoice = stream.codec !== undefined;
-    if (!this.summariser.window(stream, window)) this.counters.otherRtpWindows++;
+    for (const admitted of stream.admit(window)) {
+      this.counters.voicePacketsMissing += this.summariser.window(stream, admitted);
+    }
+    if (!stream.codec) this.counters.otherRtpWindows++;
     else if (!wasVoice) this.counters.voiceStreams++;
     if (stream.dialog) this.dialogs.touch(stream.dialog, window.endUs);
   }
 
   tunnelChange(handle: StreamHandle, window: RawWindow): void {
     const stream = this.index.withHandle(handle);
-    if (!stream.codec) return;
-    const gapMs = stream.measure(window, stream.codec.clockHz).leadingGapMs;
+    const clockHz = stream.clockHz() || stream.declared(window.payloadType)?.clockHz;
+    const gapMs = clockHz ? stream.measure(window, clockHz).leadingGapMs : 0;
     const value = { flow: stream.flow, from: window.previousTunnel, to: window.tunnel, gapMs };
     const detail = { case: 'tunnelChange', value } as const;
     this.sink.event(

@@ -46,16 +46,17 @@ export class StreamIndex {
     return this.groups.get(streamIdOf(flow, 0)) ?? [];
   }
 
-  /** The streams that go the other way: on the same ports, or between the same hosts in a dialog. */
+  /** The streams that go the other way. Not every phone sends from the address that it hears on. */
   against({ flow, dialog }: Stream): Stream[] {
     const opposite = [...this.onFlow(reversed(flow))];
     if (opposite.length > 0) return opposite;
-    return [...(dialog?.streams ?? [])].filter(
-      (other) =>
-        other.flow.src === flow.dst &&
-        other.flow.dst === flow.src &&
-        other.flow.dstPort !== flow.dstPort,
-    );
+    return [...(dialog?.streams ?? [])].filter(({ flow: other }) => {
+      const fromReceiver = other.src === flow.dst && other.srcPort === flow.dstPort;
+      const toSender = other.dst === flow.src && other.dstPort !== flow.dstPort;
+      return (
+        fromReceiver || (toSender && (other.dstPort === flow.srcPort || other.src === flow.dst))
+      );
+    });
   }
 
   /** The stream of an SSRC that goes the way of an RTCP flow. A relay repeats SSRCs on other ports. */

@@ -10,6 +10,9 @@ import { declaredCodec, type Dialog } from './dialogs.ts';
 const BUFFER_MS = 60;
 /** With no SDP to vouch for it, a flow must show this many packets to be a stream. */
 const MIN_UNDECLARED_PACKETS = 5;
+/** Windows too small to show what the stream is wait for one that does. */
+const MAX_DOUBTFUL_PACKETS = 25;
+const MAX_DOUBTFUL_WINDOWS = 4;
 /** Below this share of speech, a sender has shown that it falls silent. */
 const DTX_SPEECH_SHARE = 0.9;
 
@@ -28,6 +31,7 @@ export class Stream {
   readonly roundTrip = new RoundTrip();
   readonly reception: Reception;
   private packets = 0;
+  private readonly doubtful: RawWindow[] = [];
   private span = { ticks: 0, ms: 0 };
 
   /** Without a handle, the stream is known from reports alone. */
@@ -51,18 +55,25 @@ export class Stream {
     return measureWindow(window.timing, { clockHz, bufferMs: BUFFER_MS, state: this.state });
   }
 
-  /** Takes in a finished window. Undefined if it is no voice. */
-  absorb(window: RawWindow): Measurement | undefined {
+  /** Returns the windows that can be summarised now: none while it is in doubt that this is voice. */
+  admit(window: RawWindow): RawWindow[] {
     this.summarisedUs = window.endUs;
     this.packets += window.packets;
-    if (window.payloadType < 0 || (!this.dialog && this.packets < MIN_UNDECLARED_PACKETS))
-      return undefined;
     if (window.payloadType !== this.payloadType) this.span = { ticks: 0, ms: 0 };
-    this.payloadType = window.payloadType;
-    this.codec = this.declared(window.payloadType) ?? this.infer(window);
-    if (!this.codec) return undefined;
+    this.payloadType = Math.max(window.payloadType, 0);
+    const isStream =
+      window.payloadType >= 0 &&
+      (this.dialog !== undefined || this.packets >= MIN_UNDECLARED_PACKETS);
+    this.codec = isStream ? (this.declared(window.payloadType) ?? this.infer(window)) : undefined;
+    if (this.codec) return [...this.doubtful.splice(0), window];
+    if (window.packets <= MAX_DOUBTFUL_PACKETS && this.doubtful.length < MAX_DOUBTFUL_WINDOWS)
+      this.doubtful.push(window);
+    return [];
+  }
 
-    const measured = this.measure(window, this.codec.clockHz);
+  /** Measures the next window, and carries its running state on. */
+  absorb(window: RawWindow): Measurement {
+    const measured = this.measure(window, this.clockHz());
     this.state = measured.state;
     const speechTicks = measured.speechExpected * measured.state.packetTicks;
     this.fallsSilent ||= speechTicks < DTX_SPEECH_SHARE * measured.spanTicks;

@@ -34,11 +34,10 @@ export class Summariser {
     private readonly sink: MessageSink,
   ) {}
 
-  /** Returns false if the window is no voice. */
-  window(stream: Stream, window: RawWindow): boolean {
+  /** Returns how many of its packets are missing. */
+  window(stream: Stream, window: RawWindow): number {
     const stateBefore = stream.state;
     const measured = stream.absorb(window);
-    if (!measured) return false;
     const opposite = this.index.against(stream);
     const summary = this.summaryOf(stream, opposite, window.startUs, window.endUs);
     if (summary.state) Object.assign(summary.state, stateBefore);
@@ -55,7 +54,7 @@ export class Summariser {
       measured.missing >= MIN_HELD_MISSING &&
       window.endUs - stream.startUs < FIRST_REPORT_WAIT_US;
     if (!awaitsReport) this.release(stream);
-    return true;
+    return measured.missing;
   }
 
   /** Sends what is waiting. Reports go with the next window, unless none is open. */

@@ -29,6 +29,13 @@ function isAbnormal(reason: string): boolean {
   );
 }
 
+/** In a dialog whose INVITE was missed, what could not happen unless it had been answered. */
+function showsEstablished(step: SidedStep): boolean {
+  const { method, status } = step.sip;
+  if (method === 'INVITE') return status === 0 || isSuccess(step);
+  return method === 'BYE' || method === 'REFER' || (method === 'UPDATE' && !step.sip.sdp);
+}
+
 function outcomeOf(status: number, rang: boolean): Outcome {
   if (BUSY.includes(status)) return 'busy';
   if (status === 487) return 'cancelled';
@@ -60,12 +67,7 @@ export function progressOf(steps: SidedStep[]): Progress {
   const refusals = invite ? heard.filter(({ sip }) => sip.cseq === lastCseq) : steps;
   const refusal = refusals.findLast(({ sip }) => sip.method === 'INVITE' && sip.status >= 300);
   const bye = steps.find(({ sip }) => sip.method === 'BYE');
-  const joinedLate =
-    !invite &&
-    (bye !== undefined ||
-      steps.some(
-        (step) => step.sip.method === 'INVITE' && (step.sip.status === 0 || isSuccess(step)),
-      ));
+  const joinedLate = !invite && steps.some(showsEstablished);
 
   if (answer || joinedLate) {
     const reason = steps.find(({ sip }) => sip.method === 'BYE' && sip.reason !== '')?.sip.reason;

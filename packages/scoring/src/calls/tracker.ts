@@ -43,6 +43,13 @@ function beginsAnother(call: Call, step: SipStep): boolean {
   );
 }
 
+/** A stray message of a dialog that began before the capture says nothing about any call. */
+function isWorthListing({ steps, lastMediaUs, view }: Call): boolean {
+  const tells = ({ sip }: SipStep): boolean =>
+    (sip.method === 'INVITE' && sip.status === 0) || sip.access !== undefined;
+  return lastMediaUs !== undefined || view.dropped || steps.some(tells);
+}
+
 /** Sorts call events into calls, and finds the call that media belongs to. */
 export class CallTracker {
   readonly whereabouts = new Whereabouts();
@@ -91,12 +98,17 @@ export class CallTracker {
     return best;
   }
 
+  sawMedia(call: Call, timeUs: number): void {
+    if (call.lastMediaUs === undefined && !isWorthListing(call)) this.unpublished.add(call);
+    call.lastMediaUs = Math.max(call.lastMediaUs ?? 0, timeUs);
+  }
+
   /** The records that have changed, of calls that began before `settledUs`. */
   *changes(settledUs: number): Generator<CallRecord> {
     for (const call of this.unpublished) {
       if (call.startUs > settledUs) continue;
       this.unpublished.delete(call);
-      yield recordOf(call);
+      if (isWorthListing(call)) yield recordOf(call);
     }
   }
 
