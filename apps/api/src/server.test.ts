@@ -115,7 +115,10 @@ describe('with calls stored', () => {
   });
 
   it('answers for a known cell that has no media in the range', async () => {
-    for (const path of [`${SAMPLE_CELL}?from=2020-01-01T00:00:00Z`, '001-01-9']) {
+    for (const path of [
+      `${SAMPLE_CELL}?from=2020-01-01T00:00:00Z`,
+      `001-01-9?to=${SAMPLE_START_US + 5e6}`,
+    ]) {
       expect(await get(`cells/${path}`)).toMatchObject({ calls: 0, uplink: null, trend: [] });
     }
   });

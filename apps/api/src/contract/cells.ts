@@ -6,7 +6,7 @@ import { pageQuery, range, rangeQuery } from './range.ts';
 export const cellSummary = directions.extend({
   /** MCC-MNC-decimal cell id. */
   cell: z.string(),
-  /** Calls with media in the cell. */
+  /** Calls that were in the cell, with or without media. */
   calls: count,
   /** The R points that the network took in the worse direction. Cells are ranked by it. */
   networkCost: measured,

@@ -62,3 +62,27 @@ export const ROLL_UP_CELL_CALLS = replaceRows({
     FROM (${linkMeasures(CHANGED_STREAMS)}) WHERE cell != '' AND callKey != ''
     GROUP BY ${CELL_CALL_KEY.join(', ')}`,
 });
+
+/** Bounds the rows that a call with a wrong time stamp can make. */
+const MAX_CALL_HOURS = 48;
+
+/** Rows with no stream, for the cells that signalling names: a call that failed was there too. */
+export const ROLL_UP_SIGNALLED_CELLS = replaceRows({
+  table: 'cell_calls',
+  key: CELL_CALL_KEY,
+  scope: `${SCOPE} AND streamId = ''`,
+  columns: {
+    hourUs: `toInt64(callHourUs + hour * ${HOUR_US})`,
+    ...same('cell', 'callKey'),
+    streamId: "''",
+    direction: "''",
+    firstUs: 'startUs',
+    lastUs: 'lastSeenUs',
+  },
+  from: `
+    FROM (
+      SELECT hourUs AS callHourUs, callKey, startUs, lastSeenUs, cells
+      FROM calls FINAL WHERE ${SCOPE})
+    ARRAY JOIN cells AS cell
+    ARRAY JOIN range(least(intDiv(lastSeenUs - callHourUs, ${HOUR_US}) + 1, ${MAX_CALL_HOURS})) AS hour`,
+});

@@ -178,6 +178,18 @@ describe('a revised call', () => {
 });
 
 describe('totals', () => {
+  it("count a cell's calls with or without media, in every hour that they last", async () => {
+    const lastEventUs = SAMPLE_START_US + 4000e6;
+    await deliver(
+      sampleCall(),
+      sampleWindow(0),
+      sampleCall({ callKey: 'busy', outcome: 'busy', answerUs: null }),
+      sampleCall({ callKey: 'long', lastEventUs }),
+    );
+    expect((await cell()).calls).toBe(3);
+    expect((await cell({ fromUs: lastEventUs - 10e6 })).calls).toBe(1);
+  });
+
   it('weight by speech, net off late packets, and leave the unmeasured null', async () => {
     const withLink = (atSeconds: number, changes: object) =>
       sampleWindow(atSeconds, { links: [sampleLink({ discarded: null, ...changes })] });

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Bindings, Database } from '../database.ts';
 import { readFact, writeFact } from '../facts.ts';
 import { FINEST_TIER, HOUR_US, periodsOf, TIERS } from '../periods.ts';
-import { ROLL_UP_CALLS, ROLL_UP_CELL_CALLS } from './calls.ts';
+import { ROLL_UP_CALLS, ROLL_UP_CELL_CALLS, ROLL_UP_SIGNALLED_CELLS } from './calls.ts';
 import {
   CHANGED_HOURS,
   CHANGED_MINUTES,
@@ -45,6 +45,7 @@ export async function refreshOnce(database: Database): Promise<boolean> {
   await replace(ROLL_UP_STREAMS, changes);
   await replace(ROLL_UP_CALLS, changes);
   await replace(ROLL_UP_CELL_CALLS, changes);
+  await replace(ROLL_UP_SIGNALLED_CELLS, changes);
 
   const minutes = await database.select<{ minuteUs: number }>(CHANGED_MINUTES, changes);
   const minutesUs = minutes.map((row) => row.minuteUs);
