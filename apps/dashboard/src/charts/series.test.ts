@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { bucketPoints, stepPoints, type Point } from './series.ts';
+import { bridgePauses, bucketPoints, stepPoints, type Point } from './series.ts';
 
 const span = (startS, endS, value) => ({ startUs: startS * 1e6, endUs: endS * 1e6, value });
 const valueAt = (points: Point[], seconds) => points.findLast(([ms]) => ms <= seconds * 1000)?.[1];
@@ -28,9 +28,12 @@ describe('stepPoints', () => {
     const [points] = stepPoints([[span(0, 6, 4), span(2, 4, 3), span(0, 8, null)]], Math.min);
     expect([1, 3, 5, 7].map((second) => valueAt(points!, second))).toEqual([4, 3, 4, null]);
   });
+});
 
-  it('bridges a DTX pause between windows, but not a hold', () => {
-    const [points] = stepPoints([[span(0, 4.84, 4), span(5, 10, 3), span(20, 25, 2)]], Math.min);
-    expect([4.9, 15, 21].map((second) => valueAt(points!, second))).toEqual([4, null, 2]);
+describe('bridgePauses', () => {
+  it('bridges a DTX pause within a stream, but not a hold', () => {
+    const of = (streamId, startS, endS) => ({ streamId, ...span(startS, endS, 4) });
+    const windows = [of('a', 0, 4.75), of('b', 4.8, 6), of('a', 5, 10), of('a', 20, 25)];
+    expect(bridgePauses(windows).map(({ endUs }) => endUs / 1e6)).toEqual([5, 6, 10, 25]);
   });
 });

@@ -2,7 +2,7 @@ export type Point = [timeMs: number, value: number | null];
 
 export interface SeriesStyle {
   /** The name of a colour token. */
-  colour: '--series-1' | '--series-2' | '--series-neutral';
+  colour: '--series-1' | '--series-2' | '--series-3' | '--series-4' | '--series-neutral';
   /** Lines in one chart differ in this too, for those who cannot tell the colours apart. */
   line: 'solid' | 'dashed' | 'dotted' | 'dash-dot';
 }
@@ -47,6 +47,20 @@ export interface Span {
 /** Under DTX a window can end some frames before the next begins. That is no gap in the data. */
 const BRIDGED_GAP_US = 500_000;
 
+/** Lets each window, of a list in time order, last until its stream's next one if that is near. */
+export function bridgePauses<Window extends { streamId: string; startUs: number; endUs: number }>(
+  windows: Window[],
+): Window[] {
+  const nextStartsUs = new Map<string, number>();
+  const bridged = windows.toReversed().map((window) => {
+    const nextUs = nextStartsUs.get(window.streamId) ?? Infinity;
+    nextStartsUs.set(window.streamId, window.startUs);
+    const pauseUs = nextUs - window.endUs;
+    return pauseUs > 0 && pauseUs <= BRIDGED_GAP_US ? { ...window, endUs: nextUs } : window;
+  });
+  return bridged.reverse();
+}
+
 /**
  * Draws each list of spans as steps. All get the same times, so that one tooltip can show them
  * all. Where spans of one list overlap, `worst` picks the value.
@@ -59,8 +73,7 @@ export function stepPoints(lists: Span[][], worst: (...values: number[]) => numb
     const points: Point[] = [];
     let open: Span[] = [];
     let next = 0;
-    let value: number | null = null;
-    let coveredUntilUs = -Infinity;
+
     edges.forEach((startUs, index) => {
       const endUs = edges[index + 1];
       if (endUs === undefined) return;
@@ -68,13 +81,8 @@ export function stepPoints(lists: Span[][], worst: (...values: number[]) => numb
         open.push(span);
       }
       open = open.filter((span) => span.endUs > startUs);
-      if (open.length > 0) {
-        const values = open.flatMap((span) => span.value ?? []);
-        value = values.length > 0 ? worst(...values) : null;
-        coveredUntilUs = endUs;
-      } else if ((spans[next]?.startUs ?? Infinity) - coveredUntilUs > BRIDGED_GAP_US) {
-        value = null;
-      }
+      const values = open.flatMap((span) => span.value ?? []);
+      const value = values.length > 0 ? worst(...values) : null;
       // The step ends just short of the next, so that no two points share a time.
       points.push([startUs / 1000, value], [(endUs - 0.5) / 1000, value]);
     });

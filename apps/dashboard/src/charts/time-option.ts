@@ -26,6 +26,7 @@ export interface TimePlot {
   toUs: number;
   /** Set where each point stands for the bucket around it. */
   bucketMs?: number;
+  /** In time order. */
   marks?: Mark[];
 }
 
@@ -38,6 +39,27 @@ const TIME_LABELS = {
   second: '{HH}:{mm}:{ss}',
   millisecond: '{HH}:{mm}:{ss}.{SSS}',
 };
+
+const SECOND_LABELS = { ...TIME_LABELS, hour: TIME_LABELS.second, minute: TIME_LABELS.second };
+const SECONDS_SHOWN_US = 5 * 60e6;
+
+/** Of the chart's width. Marks closer together than this share one label. */
+const LABEL_SHARE = 0.04;
+
+function markLabels(marks: Mark[], spanUs: number): string[] {
+  const labels = marks.map(() => '');
+  let first = 0;
+  marks.forEach(({ label, toUs }, index) => {
+    const leader = marks[first];
+    if (leader && index > first && toUs - leader.toUs < LABEL_SHARE * spanUs) {
+      labels[first] = `${leader.label}–${label}`;
+    } else {
+      first = index;
+      labels[index] = label;
+    }
+  });
+  return labels;
+}
 
 export function valuesOf({ points }: Series): number[] {
   return points.flatMap(([, value]) => value ?? []);
@@ -53,8 +75,8 @@ function line(series: Series, { token }: ChartTheme): LineSeriesOption {
     type: 'line',
     data: points,
     color,
-    lineStyle: { width: 2, type: series.line === 'solid' ? 'solid' : DASHES[series.line] },
-    symbol: series.line === 'solid' ? 'circle' : 'emptyDiamond',
+    lineStyle: { width: 1.6, type: series.line === 'solid' ? 'solid' : DASHES[series.line] },
+    symbol: series.line === 'solid' ? 'circle' : 'diamond',
     // A point with no neighbour makes no line, and would be invisible.
     symbolSize: (_, { dataIndex }) => (isGap(dataIndex - 1) && isGap(dataIndex + 1) ? 9 : 0),
     showSymbol: points.some((_, index) => !isGap(index) && isGap(index - 1) && isGap(index + 1)),
@@ -63,7 +85,8 @@ function line(series: Series, { token }: ChartTheme): LineSeriesOption {
   };
 }
 
-function markings(marks: Mark[], { token, fontPx }: ChartTheme): LineSeriesOption {
+function markings(marks: Mark[], spanUs: number, { token, fontPx }: ChartTheme): LineSeriesOption {
+  const labels = markLabels(marks, spanUs);
   return {
     id: 'marks',
     type: 'line',
@@ -72,7 +95,7 @@ function markings(marks: Mark[], { token, fontPx }: ChartTheme): LineSeriesOptio
       symbol: 'none',
       lineStyle: { color: token('--muted'), type: 'solid', width: 1 },
       label: { formatter: '{b}', color: token('--text'), fontSize: fontPx, distance: 2 },
-      data: marks.map(({ label, toUs }) => ({ name: label, xAxis: toUs / 1000 })),
+      data: marks.map(({ toUs }, index) => ({ name: labels[index], xAxis: toUs / 1000 })),
     },
     markArea: {
       itemStyle: { color: token('--muted'), opacity: 0.1 },
@@ -84,6 +107,7 @@ function markings(marks: Mark[], { token, fontPx }: ChartTheme): LineSeriesOptio
 export function timeOption(plot: TimePlot, zone: Zone, theme: ChartTheme): EChartsCoreOption {
   const { series, scale, bucketMs, marks = [] } = plot;
   const { token, fontPx } = theme;
+  const spanUs = plot.toUs - plot.fromUs;
   const values = series.flatMap(valuesOf);
   const least = values.reduce((a, b) => Math.min(a, b), Infinity);
   const most = values.reduce((a, b) => Math.max(a, b), -Infinity);
@@ -96,7 +120,7 @@ export function timeOption(plot: TimePlot, zone: Zone, theme: ChartTheme): EChar
     animation: false,
     useUTC: zone === 'utc',
     textStyle: { fontFamily: token('--font') },
-    grid: { left: fontPx * 4.6, right: fontPx * 2, top: fontPx * 1.6, bottom: fontPx * 2.4 },
+    grid: { left: fontPx * 4.6, right: fontPx * 3.4, top: fontPx * 1.6, bottom: fontPx * 2.4 },
     tooltip: {
       trigger: 'axis',
       confine: true,
@@ -112,7 +136,11 @@ export function timeOption(plot: TimePlot, zone: Zone, theme: ChartTheme): EChar
       max: Math.ceil(plot.toUs / 1000),
       splitNumber: 5,
       axisLine: { lineStyle: { color: token('--line-strong') } },
-      axisLabel: { ...axisLabel, formatter: TIME_LABELS },
+      axisLabel: {
+        ...axisLabel,
+        padding: [0, fontPx],
+        formatter: spanUs < SECONDS_SHOWN_US ? SECOND_LABELS : TIME_LABELS,
+      },
       axisPointer: { label: { formatter: pointerLabel } },
     },
     yAxis: {
@@ -123,6 +151,6 @@ export function timeOption(plot: TimePlot, zone: Zone, theme: ChartTheme): EChar
       splitLine: { lineStyle: { color: token('--line') } },
       axisLabel: { ...axisLabel, formatter: `{value}${scale.unit}` },
     },
-    series: [...series.map((one) => line(one, theme)), markings(marks, theme)],
+    series: [...series.map((one) => line(one, theme)), markings(marks, spanUs, theme)],
   };
 }

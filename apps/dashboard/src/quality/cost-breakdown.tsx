@@ -57,7 +57,7 @@ export function CostBreakdown({ subjects }: { subjects: CostSubject[] }): ReactN
     ...subjects.map((subject) => barColumn(subject, full)),
   ];
   return (
-    <Panel title="What cost the R points" note="The codec is not the network's doing">
+    <Panel title="What cost the R points">
       <Table
         label="R points by cause"
         groups={[{ columns }]}

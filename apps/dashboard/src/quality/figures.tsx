@@ -5,22 +5,34 @@ import { formatCount, formatNumber } from '../format/numbers.ts';
 import { Figure } from '../ui/figure.tsx';
 import type { Reading } from '../ui/missing.tsx';
 import { Grade } from './grade.tsx';
-import { INTEGRATED_MOS, JITTER, LOSS, NETWORK_COST, NETWORK_MOS, type Metric } from './metrics.ts';
+import {
+  INTEGRATED_MOS,
+  JITTER,
+  LOSS,
+  NETWORK_COST,
+  NETWORK_MOS,
+  STREAM_LOSS,
+  type Metric,
+} from './metrics.ts';
 import { linkReading, qualityReading } from './reasons.ts';
 
 function phrase(value: Reading, noun: string): string {
   return typeof value === 'string' ? `${value} ${noun}` : `${noun} unknown`;
 }
 
-export function LinkFigure(props: { links: Directions; direction: Direction }): ReactNode {
-  const { links, direction } = props;
+export function LinkFigure(props: {
+  links: Directions;
+  direction: Direction;
+  silent?: boolean;
+}): ReactNode {
+  const { links, direction, silent } = props;
   const read = (metric: Metric): Reading => linkReading(links, direction, metric);
   return (
     <Figure
       label={`${DIRECTION_LABELS[direction]} MOS`}
       hint={NETWORK_MOS.hint}
       value={read(NETWORK_MOS)}
-      badge={<Grade cost={links[direction]?.networkCost} />}
+      badge={<Grade cost={links[direction]?.networkCost} silent={silent} />}
       note={`${phrase(read(LOSS), 'loss')} · ${phrase(read(JITTER), 'jitter')}`}
     />
   );
@@ -44,7 +56,8 @@ export function MetricFigure(props: {
 }
 
 /** The figures that a call and a stream share. */
-export function QualityFigures({ quality }: { quality: Quality | null }): ReactNode {
+export function QualityFigures(props: { quality: Quality | null; silent?: boolean }): ReactNode {
+  const { quality, silent } = props;
   return (
     <>
       <MetricFigure quality={quality} metric={NETWORK_MOS} note="Wideband scale" />
@@ -52,12 +65,12 @@ export function QualityFigures({ quality }: { quality: Quality | null }): ReactN
       <MetricFigure
         quality={quality}
         metric={NETWORK_COST}
-        badge={<Grade cost={quality?.networkCost} />}
+        badge={<Grade cost={quality?.networkCost} silent={silent} />}
         note="To loss, discards and delay"
       />
       <MetricFigure
         quality={quality}
-        metric={LOSS}
+        metric={STREAM_LOSS}
         note={
           quality && `${formatNumber(quality.lost)} of ${formatCount(quality.expected, 'packet')}`
         }

@@ -11,10 +11,21 @@ const GRADES: { below: number; tone: Tone; label: string }[] = [
   { below: Infinity, tone: 'bad', label: 'Bad' },
 ];
 
-export function Grade({ cost }: { cost: number | null | undefined }): ReactNode {
-  if (cost === null || cost === undefined) return null;
+export function gradeOf(cost: number | null | undefined): (typeof GRADES)[number] | undefined {
+  if (cost === null || cost === undefined) return undefined;
   // As it is written, so that "5.0" is never both good and fair.
-  const grade = GRADES.find(({ below }) => Number(cost.toFixed(1)) < below);
+  return GRADES.find(({ below }) => Number(cost.toFixed(1)) < below);
+}
+
+interface Props {
+  cost: number | null | undefined;
+  /** A score covers only the audio that got through, so missing audio overrules its grade. */
+  silent?: boolean;
+}
+
+export function Grade({ cost, silent }: Props): ReactNode {
+  if (silent) return <Badge tone="bad">Silent</Badge>;
+  const grade = gradeOf(cost);
   return grade && <Badge tone={grade.tone}>{grade.label}</Badge>;
 }
 

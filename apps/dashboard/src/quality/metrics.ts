@@ -44,6 +44,12 @@ export const LOSS: Metric = {
   format: formatPercent,
 };
 
+export const STREAM_LOSS: Metric = {
+  ...LOSS,
+  label: 'Loss at probe',
+  hint: 'Packets lost before the probe. Scores add the loss after it, where RTCP reports that',
+};
+
 export const DISCARDS: Metric = {
   field: 'discardPercent',
   label: 'Discards',

@@ -8,9 +8,9 @@ function reason(label: string, detail: string): Reason {
 
 export const REASONS = {
   noMedia: reason('No media', 'No RTP was seen.'),
-  noRadio: reason('No radio link', 'No media was seen on a radio link.'),
+  noRadio: reason('No radio link', 'No media on a mobile link.'),
   noUplink: reason('Not seen', 'No RTP from the handsets was seen.'),
-  noRtcp: reason('No RTCP', 'Only RTCP from the handsets can tell, and none was seen.'),
+  noRtcp: reason('No RTCP', 'No handset report covers it.'),
   noRoundTrip: reason('No RTCP', 'A round trip takes RTCP reports in both directions.'),
   silent: reason('Silent', 'Nothing got through while the other direction flowed.'),
   unscored: reason('Not scored', 'No speech, or a codec with no planning values.'),
@@ -23,7 +23,7 @@ export const REASONS = {
   noTalker: reason('Unknown', 'No SDP says whose voice this is.'),
   noCodec: reason('Unknown', 'No SDP named the codec, and the packets do not show it.'),
   noSetup: reason('Not seen', 'Neither ringing nor an answer was captured.'),
-  noGap: reason('Unknown', 'SIP alone cannot place the change, so its gap is unknown.'),
+  noGap: reason('Unknown', 'It takes an exactly located change, with speech either side.'),
 };
 
 /** Why one direction has no figures at all, if it has none. */

@@ -1,7 +1,7 @@
 import type { LinkWindow, Side, StreamWindow } from '@cellmos/api/contract';
 import type { ReactNode } from 'react';
 import { JITTER_SCALE, MOS_SCALE, PERCENT_SCALE } from '../charts/scales.ts';
-import { stepPoints, type Series, type SeriesStyle } from '../charts/series.ts';
+import { bridgePauses, stepPoints, type Series, type SeriesStyle } from '../charts/series.ts';
 import { TimeChart } from '../charts/time-chart.tsx';
 import type { Mark } from '../charts/time-option.ts';
 import { DIRECTIONS, SIDE_LABELS, SIDES, TALKER_LABELS } from '../format/labels.ts';
@@ -30,15 +30,15 @@ const UNKNOWN_TALKER = talkerLine(null, 'Talker unknown', {
 });
 const WHOLE_STREAM = talkerLine(null, 'This stream', { colour: '--series-1', line: 'solid' });
 
-/** A link takes the colour of the voice that it carries. */
+/** An uplink is drawn like the voice that it carries. */
 const LINK_STYLES: Record<Side, Record<LinkWindow['direction'], SeriesStyle>> = {
   caller: {
     uplink: { colour: '--series-1', line: 'solid' },
-    downlink: { colour: '--series-2', line: 'dash-dot' },
+    downlink: { colour: '--series-3', line: 'dash-dot' },
   },
   callee: {
     uplink: { colour: '--series-2', line: 'dashed' },
-    downlink: { colour: '--series-1', line: 'dotted' },
+    downlink: { colour: '--series-4', line: 'dotted' },
   },
 };
 
@@ -52,8 +52,9 @@ const LINK_LINES: Line[] = SIDES.flatMap((side) =>
 
 /** A voice that passed the probe on several hops is as bad as its worst hop. */
 function toSeries(lines: Line[], windows: StreamWindow[], field: Field): Series[] {
+  const bridged = bridgePauses(windows);
   const spans = lines.map(({ pick }) =>
-    windows.flatMap((window) => {
+    bridged.flatMap((window) => {
       const part = pick(window);
       return part ? [{ startUs: window.startUs, endUs: window.endUs, value: part[field] }] : [];
     }),
@@ -89,7 +90,8 @@ export function WindowCharts({ of, windows, windowsTruncated, marks = [] }: Prop
       <Panel
         title="Network MOS over time"
         note={
-          marks.length > 0 && 'A numbered line is a cell change; shading is when it may have been'
+          marks.length > 0 &&
+          'Numbered lines are cell changes. Shading shows how much earlier one may have been'
         }
       >
         <TimeChart

@@ -10,8 +10,9 @@ import {
   qualityCostColumn,
 } from '../quality/columns.tsx';
 import { Faults } from '../quality/grade.tsx';
-import { LOSS, NETWORK_COST, NETWORK_MOS } from '../quality/metrics.ts';
+import { LOSS, NETWORK_COST, NETWORK_MOS, STREAM_LOSS } from '../quality/metrics.ts';
 import { REASONS, qualityReading } from '../quality/reasons.ts';
+import { hasSilentLink, lacksAudio } from '../quality/silence.ts';
 import { Value } from '../ui/missing.tsx';
 import { PageLink } from '../ui/page-link.tsx';
 import { Table, type Column, type ColumnGroup } from '../ui/table.tsx';
@@ -71,8 +72,8 @@ const GROUPS: ColumnGroup<CallSummary>[] = [
     missing: (call) => (call.quality ? null : REASONS.noMedia),
     columns: [
       { header: 'Codec', cell: (call) => call.codecs.join(', ') || <Value of={REASONS.noCodec} /> },
-      qualityCostColumn((call) => call.quality),
-      ...metricColumns<CallSummary>([NETWORK_MOS, LOSS], (call) => call.quality),
+      qualityCostColumn<CallSummary>((call) => call.quality, lacksAudio),
+      ...metricColumns<CallSummary>([NETWORK_MOS, STREAM_LOSS], (call) => call.quality),
     ],
   },
   FAULTS,
@@ -87,17 +88,15 @@ const IN_CELL_GROUPS: ColumnGroup<CallInCell>[] = [
   {
     columns: [
       ...CALL_COLUMNS,
-      costColumn(worseCost, ({ inCell }) =>
-        qualityReading(inCell.uplink ?? inCell.downlink, NETWORK_COST),
+      costColumn(
+        worseCost,
+        ({ inCell }) => qualityReading(inCell.uplink ?? inCell.downlink, NETWORK_COST),
+        ({ inCell }) => hasSilentLink(inCell),
       ),
     ],
   },
   ...DIRECTIONS.map((direction) =>
-    directionGroup<CallInCell>(
-      direction,
-      [{ ...NETWORK_MOS, label: 'MOS' }, LOSS],
-      (call) => call.inCell,
-    ),
+    directionGroup<CallInCell>(direction, [LOSS], (call) => call.inCell),
   ),
   FAULTS,
 ];

@@ -1,26 +1,29 @@
-import type { CellSummary } from '@cellmos/api/contract';
+import type { CellSummary, Direction } from '@cellmos/api/contract';
 import type { ReactNode } from 'react';
 import { DIRECTIONS } from '../format/labels.ts';
 import { formatDuration, formatNumber } from '../format/numbers.ts';
 import { costColumn, directionGroup } from '../quality/columns.tsx';
-import { IMPAIRED, JITTER, LOSS, NETWORK_COST, NETWORK_MOS } from '../quality/metrics.ts';
+import { IMPAIRED, JITTER, LOSS, NETWORK_COST } from '../quality/metrics.ts';
 import { REASONS, qualityReading } from '../quality/reasons.ts';
+import { hasSilentLink, isOftenSilent } from '../quality/silence.ts';
+import { Badge } from '../ui/badge.tsx';
 import { Message } from '../ui/message.tsx';
 import { CellLink } from '../ui/page-link.tsx';
-import { Table, type ColumnGroup } from '../ui/table.tsx';
+import { Table, type Column, type ColumnGroup } from '../ui/table.tsx';
 
-/** A silent link has no score, so a cell with one-way audio could otherwise look clean. */
-function Silence({ cell }: { cell: CellSummary }): ReactNode {
-  return DIRECTIONS.map((direction) => {
-    const silentMs = cell[direction]?.silentMs ?? 0;
-    return (
-      silentMs > 0 && (
-        <span key={direction} className="tag" title={REASONS.silent.detail}>
-          Silent {direction} {formatDuration(silentMs)}
-        </span>
-      )
-    );
-  });
+function linkGroup(direction: Direction): ColumnGroup<CellSummary> {
+  const group = directionGroup<CellSummary>(direction, [IMPAIRED, LOSS, JITTER], (row) => row);
+  const silent: Column<CellSummary> = {
+    header: 'Silent',
+    hint: REASONS.silent.detail,
+    numeric: true,
+    cell: ({ [direction]: link }) => {
+      if (!link?.silentMs) return <span className="muted">None</span>;
+      const duration = formatDuration(link.silentMs);
+      return isOftenSilent(link) ? <Badge tone="bad">{duration}</Badge> : duration;
+    },
+  };
+  return { ...group, columns: [...group.columns, silent] };
 }
 
 const GROUPS: ColumnGroup<CellSummary>[] = [
@@ -29,16 +32,12 @@ const GROUPS: ColumnGroup<CellSummary>[] = [
       {
         header: 'Cell',
         sort: { key: 'cell', order: 'ascending' },
-        cell: (row) => (
-          <>
-            <CellLink cell={row.cell} />
-            <Silence cell={row} />
-          </>
-        ),
+        cell: (row) => <CellLink cell={row.cell} />,
       },
-      costColumn(
+      costColumn<CellSummary>(
         (row) => row.networkCost,
         (row) => qualityReading(row.uplink ?? row.downlink, NETWORK_COST),
+        hasSilentLink,
       ),
       {
         header: 'Calls',
@@ -48,9 +47,7 @@ const GROUPS: ColumnGroup<CellSummary>[] = [
       },
     ],
   },
-  ...DIRECTIONS.map((direction) =>
-    directionGroup<CellSummary>(direction, [NETWORK_MOS, IMPAIRED, LOSS, JITTER], (row) => row),
-  ),
+  ...DIRECTIONS.map(linkGroup),
 ];
 
 export function CellsTable({ cells, sort }: { cells: CellSummary[]; sort?: string }): ReactNode {

@@ -36,7 +36,7 @@ function located({ locatedBy, uncertaintyMs }: Handover): string {
 export function HandoversTable({ handovers }: { handovers: NumberedHandover[] }): ReactNode {
   const zone = useZone();
   const columns: Column<NumberedHandover>[] = [
-    { header: 'No.', cell: (row) => row.number },
+    { header: 'Change', cell: (row) => `#${row.number}` },
     { header: 'Time', cell: (row) => formatTimeOfDay(row.atUs, zone) },
     { header: 'Side', cell: (row) => SIDE_LABELS[row.side] },
     { header: 'From', cell: (row) => place(row.from, row.fromBaseStation) },

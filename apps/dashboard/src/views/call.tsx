@@ -7,6 +7,7 @@ import { OUTCOME_LABELS, SIDES, shortIdentity } from '../format/labels.ts';
 import { formatTime } from '../format/times.ts';
 import { QualityFigures } from '../quality/figures.tsx';
 import { Faults } from '../quality/grade.tsx';
+import { lacksAudio } from '../quality/silence.ts';
 import { WindowCharts } from '../quality/window-charts.tsx';
 import { callDuration } from '../tables/calls-table.tsx';
 import { HandoversTable } from '../tables/handovers-table.tsx';
@@ -20,21 +21,35 @@ import { useZone } from '../url/params.ts';
 import { CallFacts } from './call-facts.tsx';
 import { WithId } from './with-id.tsx';
 
+function MissingAudio({ windows }: Pick<CallResponse, 'windows'>): ReactNode {
+  const links = windows.flatMap((window) => window.links).filter((link) => link.silent);
+  const names = new Set(
+    links.map(({ side, direction }) => `the ${side ?? 'handset'}'s ${direction}`),
+  );
+  return (
+    <p className="notice" data-tone="bad">
+      <strong>Audio was missing{names.size > 0 && ` on ${[...names].join(' and ')}`}.</strong> The
+      scores cover only the audio that got through.
+    </p>
+  );
+}
+
 function Call({ call, streams, windows, windowsTruncated }: CallResponse): ReactNode {
   const handovers = call.handovers
     .toSorted((a, b) => a.atUs - b.atUs)
     .map((handover, index) => ({ ...handover, number: index + 1 }));
   const marks = handovers.map(({ number, atUs, uncertaintyMs }) => ({
-    label: String(number),
+    label: `#${number}`,
     fromUs: atUs - uncertaintyMs * 1000,
     toUs: atUs,
   }));
   const outcome = OUTCOME_LABELS[call.outcome];
   return (
     <>
+      {lacksAudio(call) && call.quality && <MissingAudio windows={windows} />}
       {call.quality && (
         <Figures>
-          <QualityFigures quality={call.quality} />
+          <QualityFigures quality={call.quality} silent={lacksAudio(call)} />
           <Figure
             label="Duration"
             value={callDuration(call) ?? { label: outcome, detail: 'It counts from the answer.' }}

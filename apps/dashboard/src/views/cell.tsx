@@ -10,6 +10,7 @@ import { LinkFigure } from '../quality/figures.tsx';
 import { Grade } from '../quality/grade.tsx';
 import { NETWORK_COST } from '../quality/metrics.ts';
 import { REASONS, linkReading, whyNoLink } from '../quality/reasons.ts';
+import { hasSilentLink, isOftenSilent } from '../quality/silence.ts';
 import { DIRECTION_LINES, DIRECTION_STYLES, TrendCharts } from '../quality/trend-charts.tsx';
 import { CallsInCellTable } from '../tables/calls-table.tsx';
 import { DirectionsTable } from '../tables/directions-table.tsx';
@@ -33,16 +34,16 @@ function Totals({ cell }: { cell: CellResponse }): ReactNode {
         label={NETWORK_COST.label}
         hint={NETWORK_COST.hint}
         value={linkReading(cell, worse, NETWORK_COST)}
-        badge={<Grade cost={cell.networkCost} />}
+        badge={<Grade cost={cell.networkCost} silent={hasSilentLink(cell)} />}
         note={`On the ${worse}, the ${uplink && downlink ? 'worse' : 'only measured'} direction`}
       />
-      <LinkFigure links={cell} direction="uplink" />
-      <LinkFigure links={cell} direction="downlink" />
+      <LinkFigure links={cell} direction="uplink" silent={isOftenSilent(uplink)} />
+      <LinkFigure links={cell} direction="downlink" silent={isOftenSilent(downlink)} />
       <Figure
         label="Silent links"
         hint={REASONS.silent.detail}
         value={silentMs > 0 ? formatDuration(silentMs) : 'None'}
-        badge={silentMs > 0 && <span className="tag">One-way audio</span>}
+
         note="Time with audio one way only"
       />
       <Figure label="Calls" value={formatNumber(cell.calls)} note="With media in this cell" />
@@ -64,18 +65,18 @@ function Cell({ cell }: { cell: CellResponse }): ReactNode {
     <>
       <Totals cell={cell} />
       <TrendCharts range={cell.range} trend={cell.trend} lines={DIRECTION_LINES} />
-      <div className="columns thirds">
+      <div className="columns wide-middle">
         <Panel title="Uplink and downlink">
           <DirectionsTable links={cell} />
         </Panel>
-        <Panel title="Mobility">
+        <Panel title="Mobility" note="Scores cover both directions">
           <MobilityTable mobility={cell.mobility} />
         </Panel>
         <CostBreakdown subjects={subjects} />
       </div>
       <Panel
         title="Worst calls"
-        note="Figures cover this cell's links alone"
+        note="Figures cover this cell's links alone; calls that lacked audio come first"
         actions={
           <PageLink path="/calls/" params={{ cell: cell.cell }}>
             All calls in this cell

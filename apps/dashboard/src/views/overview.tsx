@@ -22,8 +22,8 @@ import { UnclaimedStreams } from './unclaimed-streams.tsx';
 
 const ALL_STREAMS: TrendLine<OverviewResponse['trend'][number]> = {
   name: 'All streams',
-  colour: '--series-neutral',
-  line: 'dotted',
+  colour: '--series-1',
+  line: 'solid',
   qualityOf: (bucket) => bucket.streams,
 };
 
@@ -65,6 +65,7 @@ function WorstCalls(): ReactNode {
   return (
     <Panel
       title="Worst calls"
+      note="Those that lacked audio come first"
       actions={
         <PageLink path="/calls/" params={{ sort: 'worst' }}>
           All calls
@@ -80,10 +81,7 @@ function Overview({ range, totals, trend, worstCells }: OverviewResponse): React
   if (!range || (totals.calls === 0 && !totals.streams)) {
     return <EmptyRange title="No voice traffic in this range" />;
   }
-  const lines =
-    totals.uplink || totals.downlink
-      ? [...DIRECTION_LINES, ALL_STREAMS]
-      : [{ ...ALL_STREAMS, colour: '--series-1', line: 'solid' } as const];
+  const lines = totals.uplink || totals.downlink ? DIRECTION_LINES : [ALL_STREAMS];
   const cells = (
     <Panel
       title="Worst cells"

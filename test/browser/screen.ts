@@ -1,0 +1,44 @@
+import type { Locator, Page } from 'playwright-core';
+
+/** For `expect.poll`. The limit only ends a hang. */
+export const POLL = { timeout: 60_000, interval: 250 };
+
+export function panel(page: Page, title: string | RegExp): Locator {
+  return page.getByRole('region', { name: title, exact: true });
+}
+
+/** A headline figure as shown, or the label of the reason why it is missing. */
+export function figure(page: Page, label: string): Promise<string> {
+  const title = page.getByText(label, { exact: true });
+  return page.locator('.figure', { has: title }).locator('.figure-value > *').first().innerText();
+}
+
+/**
+ * A table's rows, each cell's text under its column's header. A column in a group is named after
+ * both ("Uplink Loss"), and a cell that spans columns stands under each.
+ */
+export function tableRows(within: Locator): Promise<Record<string, string>[]> {
+  return within.getByRole('table').evaluate((table: HTMLTableElement) => {
+    const [headers, rows] = [table.tHead!, table.tBodies[0]!].map((section) =>
+      [...section.rows].map((row) =>
+        [...row.cells].flatMap((cell) =>
+          Array<string>(cell.colSpan).fill(cell.innerText.replace(/\s+/g, ' ').trim()),
+        ),
+      ),
+    );
+    const names = headers![0]!.map((_, i) =>
+      headers!
+        .map((row) => row[i])
+        .join(' ')
+        .trim(),
+    );
+    return rows!.map((row) => Object.fromEntries(row.map((text, i) => [names[i], text])));
+  });
+}
+
+/** What a chart tells a screen reader, once it has been drawn. */
+export async function chartDescription(within: Locator): Promise<string | null> {
+  const chart = within.getByRole('img').first();
+  await chart.locator('svg text').first().waitFor();
+  return chart.getAttribute('aria-label');
+}
