@@ -24,6 +24,14 @@ describe('stepPoints', () => {
     expect([1, 3, 6, 8].map((second) => valueAt(b!, second))).toEqual([null, 2, 2, null]);
   });
 
+  it('never puts two points in one millisecond', () => {
+    const [points] = stepPoints(
+      [[span(0, 5.0002, 4), span(5.0004, 5.001, 3), span(5.001, 6, 2)]],
+      Math.min,
+    );
+    expect(points!.map(([ms]) => ms)).toEqual([0, 4999, 5000, 5001, 5999]);
+  });
+
   it('takes the worst of overlapping hops, passing over an unscored one', () => {
     const [points] = stepPoints([[span(0, 6, 4), span(2, 4, 3), span(0, 8, null)]], Math.min);
     expect([1, 3, 5, 7].map((second) => valueAt(points!, second))).toEqual([4, 3, 4, null]);

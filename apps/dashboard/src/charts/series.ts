@@ -66,25 +66,32 @@ export function bridgePauses<Window extends { streamId: string; startUs: number;
  * all. Where spans of one list overlap, `worst` picks the value.
  */
 export function stepPoints(lists: Span[][], worst: (...values: number[]) => number): Point[][] {
-  const times = new Set(lists.flat().flatMap((span) => [span.startUs, span.endUs]));
+  // ECharts rounds times to milliseconds, and lists twice in a tooltip what then shares a time.
+  const rounded = lists.map((list) =>
+    list.map(({ startUs, endUs, value }) => ({
+      startMs: Math.round(startUs / 1000),
+      endMs: Math.round(endUs / 1000),
+      value,
+    })),
+  );
+  const times = new Set(rounded.flat().flatMap((span) => [span.startMs, span.endMs]));
   const edges = [...times].sort((a, b) => a - b);
-  return lists.map((list) => {
-    const spans = list.toSorted((a, b) => a.startUs - b.startUs);
+  return rounded.map((spans) => {
+    spans.sort((a, b) => a.startMs - b.startMs);
     const points: Point[] = [];
-    let open: Span[] = [];
+    let open: typeof spans = [];
     let next = 0;
-
-    edges.forEach((startUs, index) => {
-      const endUs = edges[index + 1];
-      if (endUs === undefined) return;
-      for (let span = spans[next]; span && span.startUs <= startUs; span = spans[++next]) {
+    edges.forEach((startMs, index) => {
+      const endMs = edges[index + 1];
+      if (endMs === undefined) return;
+      for (let span = spans[next]; span && span.startMs <= startMs; span = spans[++next]) {
         open.push(span);
       }
-      open = open.filter((span) => span.endUs > startUs);
+      open = open.filter((span) => span.endMs > startMs);
       const values = open.flatMap((span) => span.value ?? []);
       const value = values.length > 0 ? worst(...values) : null;
-      // The step ends just short of the next, so that no two points share a time.
-      points.push([startUs / 1000, value], [(endUs - 0.5) / 1000, value]);
+      points.push([startMs, value]);
+      if (endMs - 1 > startMs) points.push([endMs - 1, value]);
     });
     return points;
   });

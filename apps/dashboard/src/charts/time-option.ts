@@ -138,7 +138,7 @@ export function timeOption(plot: TimePlot, zone: Zone, theme: ChartTheme): EChar
       axisLine: { lineStyle: { color: token('--line-strong') } },
       axisLabel: {
         ...axisLabel,
-        padding: [0, fontPx],
+        textMargin: [0, fontPx],
         formatter: spanUs < SECONDS_SHOWN_US ? SECOND_LABELS : TIME_LABELS,
       },
       axisPointer: { label: { formatter: pointerLabel } },

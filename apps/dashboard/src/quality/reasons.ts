@@ -8,10 +8,14 @@ function reason(label: string, detail: string): Reason {
 
 export const REASONS = {
   noMedia: reason('No media', 'No RTP was seen.'),
+  noMediaYet: reason(
+    'No media so far',
+    'The call has not been seen to end, and none of its RTP has been scored.',
+  ),
   noRadio: reason('No radio link', 'No media on a mobile link.'),
   noUplink: reason('Not seen', 'No RTP from the handsets was seen.'),
   noRtcp: reason('No RTCP', 'No handset report covers it.'),
-  noRoundTrip: reason('No RTCP', 'A round trip takes RTCP reports in both directions.'),
+  noRoundTrip: reason('No RTCP pair', 'A round trip takes RTCP reports in both directions.'),
   silent: reason('Silent', 'Nothing got through while the other direction flowed.'),
   unscored: reason('Not scored', 'No speech, or a codec with no planning values.'),
   noPackets: reason('No packets', 'No packets entered the link.'),

@@ -13,7 +13,7 @@ import { Faults } from '../quality/grade.tsx';
 import { LOSS, NETWORK_COST, NETWORK_MOS, STREAM_LOSS } from '../quality/metrics.ts';
 import { REASONS, qualityReading } from '../quality/reasons.ts';
 import { hasSilentLink, lacksAudio } from '../quality/silence.ts';
-import { Value } from '../ui/missing.tsx';
+import { Value, type Reason } from '../ui/missing.tsx';
 import { PageLink } from '../ui/page-link.tsx';
 import { Table, type Column, type ColumnGroup } from '../ui/table.tsx';
 import { useZone } from '../url/params.ts';
@@ -25,6 +25,12 @@ export function callDuration({ answerUs, endUs, lastSeenUs }: CallSummary): stri
   if (answerUs === null) return null;
   const duration = formatDuration(Math.max(0, (endUs ?? lastSeenUs) - answerUs) / 1000);
   return endUs === null ? `≥ ${duration}` : duration;
+}
+
+/** A live call's first window is scored some seconds after its answer. */
+export function whyNoMedia({ outcome, endUs }: CallSummary): Reason {
+  const open = endUs === null && (outcome === 'answered' || outcome === 'in-progress');
+  return open ? REASONS.noMediaYet : REASONS.noMedia;
 }
 
 function CallLink({ call }: { call: CallSummary }): ReactNode {
@@ -69,7 +75,7 @@ const FAULTS: ColumnGroup<CallSummary> = {
 const GROUPS: ColumnGroup<CallSummary>[] = [
   { columns: CALL_COLUMNS },
   {
-    missing: (call) => (call.quality ? null : REASONS.noMedia),
+    missing: (call) => (call.quality ? null : whyNoMedia(call)),
     columns: [
       { header: 'Codec', cell: (call) => call.codecs.join(', ') || <Value of={REASONS.noCodec} /> },
       qualityCostColumn<CallSummary>((call) => call.quality, lacksAudio),

@@ -9,7 +9,7 @@ import { QualityFigures } from '../quality/figures.tsx';
 import { Faults } from '../quality/grade.tsx';
 import { lacksAudio } from '../quality/silence.ts';
 import { WindowCharts } from '../quality/window-charts.tsx';
-import { callDuration } from '../tables/calls-table.tsx';
+import { callDuration, whyNoMedia } from '../tables/calls-table.tsx';
 import { HandoversTable } from '../tables/handovers-table.tsx';
 import { StreamsTable } from '../tables/streams-table.tsx';
 import { Figure, Figures } from '../ui/figure.tsx';
@@ -66,11 +66,7 @@ function Call({ call, streams, windows, windowsTruncated }: CallResponse): React
           marks={marks}
         />
       ) : (
-        <Message title="No media">
-          {call.outcome === 'answered'
-            ? 'The call was answered, but none of its RTP has passed the probe.'
-            : 'The call was not answered, and no RTP was seen.'}
-        </Message>
+        <Message title={whyNoMedia(call).label}>{whyNoMedia(call).detail}</Message>
       )}
       {handovers.length > 0 && (
         <Panel title="Cell changes">

@@ -35,7 +35,7 @@ function Totals({ cell }: { cell: CellResponse }): ReactNode {
         hint={NETWORK_COST.hint}
         value={linkReading(cell, worse, NETWORK_COST)}
         badge={<Grade cost={cell.networkCost} silent={hasSilentLink(cell)} />}
-        note={`On the ${worse}, the ${uplink && downlink ? 'worse' : 'only measured'} direction`}
+        note={uplink && downlink ? `On the ${worse}, the worse way` : `On the ${worse} alone`}
       />
       <LinkFigure links={cell} direction="uplink" silent={isOftenSilent(uplink)} />
       <LinkFigure links={cell} direction="downlink" silent={isOftenSilent(downlink)} />
@@ -69,7 +69,7 @@ function Cell({ cell }: { cell: CellResponse }): ReactNode {
         <Panel title="Uplink and downlink">
           <DirectionsTable links={cell} />
         </Panel>
-        <Panel title="Mobility" note="Scores cover both directions">
+        <Panel title="Mobility" note="Scores join the measured directions">
           <MobilityTable mobility={cell.mobility} />
         </Panel>
         <CostBreakdown subjects={subjects} />

@@ -35,8 +35,8 @@ function Totals({ totals }: Pick<OverviewResponse, 'totals'>): ReactNode {
       <MetricFigure
         quality={streams}
         metric={NETWORK_MOS}
-        badge={<Grade cost={streams?.networkCost} />}
-        note="All streams, as heard"
+        badge={<Grade cost={streams?.networkCost} noun="network" />}
+        note="All streams, codec included"
       />
       <LinkFigure links={totals} direction="uplink" />
       <LinkFigure links={totals} direction="downlink" />
