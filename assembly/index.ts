@@ -12,3 +12,5 @@ export { measure } from './rtp/measure';
 export { missingUpTo, packetsMissing, packetsSent, packetsUpTo } from './rtp/sequence';
 export { clockUs, endAllStreams, endStream, lastPacketUs } from './rtp/table';
 export { closeWindow } from './rtp/window';
+export * from './playout/exports';
+export * from './priority/exports';

@@ -152,6 +152,8 @@ export const MODE_UNKNOWN = 31;
 export enum MeasureField {
   // In.
   ClockHz,
+  /** The emulated buffer's policy, and its depth if it has a fixed one. */
+  Policy,
   BufferMs,
   /** A hold, in ms from the window's first packet. A silence that touches it is no fault. */
   PauseFromMs,
@@ -170,6 +172,8 @@ export enum MeasureField {
   Recovered,
   Reordered,
   Discarded,
+  /** The delay that the buffer added, on average. */
+  BufferDelayMs,
   SpeechExpected,
   SpeechLost,
   SpeechDiscarded,

@@ -1,5 +1,5 @@
 import { MeasureField } from '../layout';
-import { playFixed } from '../playout/fixed';
+import { emulateBuffer } from '../playout/emulate';
 import { measureRecord, put } from '../records';
 import { decodeTiming } from './arrivals';
 import { measureCadence } from './cadence';
@@ -13,7 +13,7 @@ export function measure(timingBytes: u32): bool {
   put(measureRecord, MeasureField.Packets, packets);
   measureCadence(packets);
   measureJitter(packets);
-  playFixed(packets);
+  emulateBuffer(packets);
   measureLoss(packets);
   return true;
 }

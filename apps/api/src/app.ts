@@ -13,6 +13,11 @@ import { addCallRoutes } from './routes/calls.ts';
 import { addCellRoutes } from './routes/cells.ts';
 import { addNetworkRoutes } from './routes/network.ts';
 import { addOperationRoutes } from './routes/operations.ts';
+import { addProbeRoutes } from './routes/probes.ts';
+import { addAlertRoutes } from './routes/alerts.ts';
+import { addReportRoutes } from './routes/reports.ts';
+import { addPlayoutRoutes } from './routes/playout.ts';
+import { addPriorityRoutes } from './routes/priority.ts';
 import { addStreamRoutes } from './routes/streams.ts';
 
 /** Room for a stream id with two IPv6 addresses, every character of it escaped. */
@@ -51,6 +56,11 @@ export async function createApp(options: ApiOptions): Promise<App> {
   addCellRoutes(app, options);
   addCallRoutes(app, options);
   addStreamRoutes(app, options);
+  await addProbeRoutes(app, options);
+  await addAlertRoutes(app, options);
+  await addReportRoutes(app, options);
+  await addPlayoutRoutes(app, options);
+  await addPriorityRoutes(app, options);
   await addDashboard(app, options.dashboardDir);
   return app;
 }

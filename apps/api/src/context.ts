@@ -9,6 +9,9 @@ import type {
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import { errorBody, type StatusResponse } from './contract/index.ts';
 import { ApiError } from './errors.ts';
+import type { ProbeOptions } from './routes/probes.ts';
+import type { AlertOptions } from './routes/alerts.ts';
+import type { ReportOptions } from './routes/reports.ts';
 
 export type App = FastifyInstance<
   RawServerDefault,
@@ -20,13 +23,15 @@ export type App = FastifyInstance<
 
 export type IngestStatus = Pick<StatusResponse, 'ingest' | 'sources' | 'warnings'>;
 
-export interface ApiOptions {
+export interface ApiOptions extends ProbeOptions, AlertOptions, ReportOptions {
   store: Store;
   version: string;
   /** Asked at each request. Without it, nothing is being ingested. */
   ingestStatus?: () => IngestStatus;
   /** The dashboard's static export. */
   dashboardDir?: string;
+  /** A tile server for the map, with {z}, {x} and {y} in it. */
+  tileUrl?: string;
   /** Where failed requests are logged, as JSON lines. The default is stderr. */
   log?: { write(line: string): void };
 }

@@ -18,7 +18,7 @@ export async function addDashboard(app: App, dashboardDir: string | undefined): 
       cacheControl: false,
       setHeaders(reply, path) {
         const isHashed = path.includes(HASHED_FILES);
-        reply.header(
+        reply.setHeader(
           'cache-control',
           isHashed ? 'public, max-age=31536000, immutable' : 'no-cache',
         );

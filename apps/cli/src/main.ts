@@ -2,6 +2,14 @@ import { CaptureError } from '@cellmos/probe';
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { analyzeCommand } from './commands/analyze.ts';
+import { probeCommand } from './commands/probe.ts';
+import { ingestCommand } from './commands/ingest.ts';
+import { apiCommand } from './commands/api.ts';
+import { reportCommand } from './commands/report.ts';
+import { cellsCommand } from './commands/cells.ts';
+import { predictCommand } from './commands/predict.ts';
+import { playoutCommand } from './commands/playout.ts';
+import { priorityCommand } from './commands/priority.ts';
 import { serveCommand } from './commands/serve.ts';
 import { simulateCommand } from './commands/simulate.ts';
 import { readEnvironment } from './environment.ts';
@@ -29,6 +37,14 @@ const program = new Command('cellmos')
   .version(manifest.version)
   .addCommand(analyzeCommand())
   .addCommand(serveCommand())
+  .addCommand(probeCommand())
+  .addCommand(ingestCommand())
+  .addCommand(apiCommand())
+  .addCommand(reportCommand())
+  .addCommand(cellsCommand())
+  .addCommand(predictCommand())
+  .addCommand(playoutCommand())
+  .addCommand(priorityCommand())
   .addCommand(simulateCommand());
 prepare(program);
 

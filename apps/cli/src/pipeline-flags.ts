@@ -1,10 +1,16 @@
+import { POLICIES } from '@cellmos/kernel';
 import type { ProbeSettings } from '@cellmos/probe';
 import { DEFAULT_SETTINGS, type ScoringSettings } from '@cellmos/scoring';
 import { Option, type Command } from 'commander';
+import { addCodecFlags, codecLookupOf, type CodecFlags } from './codec-flags.ts';
 import { integerIn, numberIn } from './flags.ts';
 
 export type ProbeFlags = ProbeSettings;
-export type ScoringFlags = Pick<ScoringSettings, 'bufferMs' | 'assumedLegRttMs' | 'voiceDscp'>;
+export type ScoringFlags = Pick<
+  ScoringSettings,
+  'bufferPolicy' | 'bufferMs' | 'assumedLegRttMs' | 'voiceDscp'
+> &
+  CodecFlags;
 export type PipelineFlags = ProbeFlags & ScoringFlags;
 
 export function addProbeFlags(command: Command): Command {
@@ -18,9 +24,14 @@ export function addProbeFlags(command: Command): Command {
 }
 
 export function addScoringFlags(command: Command): Command {
-  const { bufferMs, assumedLegRttMs, voiceDscp } = DEFAULT_SETTINGS;
-  return command
-    .option('--buffer-ms <ms>', 'depth of the emulated jitter buffer', numberIn(0, 1000), bufferMs)
+  const { bufferPolicy, bufferMs, assumedLegRttMs, voiceDscp } = DEFAULT_SETTINGS;
+  return addCodecFlags(command)
+    .addOption(
+      new Option('--buffer-policy <policy>', 'the jitter buffer that scoring emulates')
+        .choices(POLICIES)
+        .default(bufferPolicy),
+    )
+    .option('--buffer-ms <ms>', 'the depth of the fixed jitter buffer', numberIn(0, 1000), bufferMs)
     .option(
       '--assumed-leg-rtt-ms <ms>',
       'round trip from the probe to one end, where RTCP does not give it',
@@ -39,10 +50,8 @@ export function addPipelineFlags(command: Command): Command {
   return addScoringFlags(addProbeFlags(command));
 }
 
-export function scoringSettingsOf({
-  bufferMs,
-  assumedLegRttMs,
-  voiceDscp,
-}: ScoringFlags): ScoringSettings {
-  return { ...DEFAULT_SETTINGS, bufferMs, assumedLegRttMs, voiceDscp };
+export function scoringSettingsOf(flags: ScoringFlags): ScoringSettings {
+  const { bufferPolicy, bufferMs, assumedLegRttMs, voiceDscp } = flags;
+  const findCodec = codecLookupOf(flags);
+  return { ...DEFAULT_SETTINGS, findCodec, bufferPolicy, bufferMs, assumedLegRttMs, voiceDscp };
 }

@@ -22,3 +22,5 @@ export type {
 } from './capture-types.ts';
 export { measureWindow, TimingError } from './measure.ts';
 export type { Measurement, MeasureOptions, RunningState } from './measure.ts';
+export * from './playout/index.ts';
+export * from './priority/index.ts';

@@ -1,5 +1,6 @@
 import { MAX_TIMING_BYTES, MeasureField } from '@cellmos/assembly/layout';
 import { Instance } from './instance.ts';
+import { POLICIES, type Policy } from './playout/policies.ts';
 
 /** What one window hands to the next, so that each can be measured on its own. */
 export interface RunningState {
@@ -13,7 +14,8 @@ export interface RunningState {
 
 export interface MeasureOptions {
   clockHz: number;
-  /** The depth of the emulated jitter buffer. */
+  /** The emulated jitter buffer, `fixed` by default, and the depth of a fixed one. */
+  policy?: Policy;
   bufferMs: number;
   state: RunningState;
   /** A hold, in ms from the window's first packet. A silence that touches it is no fault. */
@@ -29,6 +31,7 @@ export interface Measurement {
   recovered: number;
   reordered: number;
   discarded: number;
+  bufferDelayMs: number;
   speechExpected: number;
   speechLost: number;
   speechDiscarded: number;
@@ -54,12 +57,13 @@ function load(): (timing: Uint8Array, options: MeasureOptions) => Measurement {
   const put = instance.writer(instance.call.measureRecord);
   const inputAt = instance.call.timingInput.value;
 
-  return (timing, { clockHz, bufferMs, state, pause }) => {
+  return (timing, { clockHz, policy = 'fixed', bufferMs, state, pause }) => {
     if (timing.length > MAX_TIMING_BYTES) {
       throw new TimingError(`timing of ${timing.length} bytes is over ${MAX_TIMING_BYTES}`);
     }
     instance.bytes.set(timing, inputAt);
     put(MeasureField.ClockHz, clockHz);
+    put(MeasureField.Policy, POLICIES.indexOf(policy));
     put(MeasureField.BufferMs, bufferMs);
     put(MeasureField.PauseFromMs, pause?.fromMs ?? Infinity);
     put(MeasureField.PauseToMs, pause?.toMs ?? -Infinity);
@@ -80,6 +84,7 @@ function load(): (timing: Uint8Array, options: MeasureOptions) => Measurement {
       recovered: get(MeasureField.Recovered),
       reordered: get(MeasureField.Reordered),
       discarded: get(MeasureField.Discarded),
+      bufferDelayMs: get(MeasureField.BufferDelayMs),
       speechExpected: get(MeasureField.SpeechExpected),
       speechLost: get(MeasureField.SpeechLost),
       speechDiscarded: get(MeasureField.SpeechDiscarded),

@@ -1,5 +1,11 @@
+import { findCodec } from '@cellmos/emodel';
+import type { Policy } from '@cellmos/kernel';
+
 export interface ScoringSettings {
-  /** The depth of the emulated jitter buffer. */
+  /** Where a codec's planning values come from. */
+  findCodec: typeof findCodec;
+  /** The emulated jitter buffer, and the depth of a fixed one. */
+  bufferPolicy: Policy;
   bufferMs: number;
   /** The round trip between the probe and one end of a call, where RTCP does not give it. */
   assumedLegRttMs: number;
@@ -14,6 +20,8 @@ export interface ScoringSettings {
 }
 
 export const DEFAULT_SETTINGS: ScoringSettings = {
+  findCodec,
+  bufferPolicy: 'fixed',
   bufferMs: 60,
   assumedLegRttMs: 40,
   // EF, VOICE-ADMIT, and the three AF4 classes that priority marking uses.

@@ -9,3 +9,7 @@ export { StoreError } from './store-error.ts';
 export { openStore, type Origin, type Store, type StoreOptions } from './store.ts';
 export { openTemporaryStore } from './temporary-store.ts';
 export type { RowWriter, WriterLimits } from './writer.ts';
+export * from './probes/index.ts';
+export * from './alerts/index.ts';
+export * from './inventory/index.ts';
+export * from './timing/index.ts';

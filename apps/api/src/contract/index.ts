@@ -6,3 +6,8 @@ export * from './quality.ts';
 export * from './range.ts';
 export * from './status.ts';
 export * from './streams.ts';
+export * from './probes.ts';
+export * from './alerts.ts';
+export * from './reports.ts';
+export * from './playout.ts';
+export * from './priority.ts';

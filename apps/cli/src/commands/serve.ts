@@ -1,24 +1,16 @@
 import { once } from 'node:events';
 import { basename } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { IngestStatus } from '@cellmos/api';
 import { type CaptureInput, openCapture } from '@cellmos/probe';
 import type { RowSink } from '@cellmos/scoring';
 import type { Store } from '@cellmos/store';
 import { Command } from 'commander';
-import manifest from '../../package.json' with { type: 'json' };
-import { integerIn, UsageError } from '../flags.ts';
-import { addPipelineFlags, type PipelineFlags } from '../pipeline-flags.ts';
+import { addApiFlags, serveApi, type ApiFlags } from '../api-server.ts';
+import { UsageError } from '../flags.ts';
 import { scoreCaptures } from '../pipeline.ts';
 
-interface ServeFlags extends PipelineFlags {
-  demo?: boolean;
-  data?: string;
-  port: number;
-  host: string;
-}
+type ServeFlags = ApiFlags & { demo?: boolean };
 
-const DEFAULT_PORT = 8080;
 /** Each batch costs a refresh of the rollups, however few rows it has. */
 const BATCH_AGE_MS = 3000;
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -87,7 +79,6 @@ async function serve(files: string[], flags: ServeFlags): Promise<void> {
   if (files.includes('-')) signal.addEventListener('abort', () => process.stdin.destroy());
 
   const { openStore, openTemporaryStore, StoreError } = await import('@cellmos/store');
-  const { ListenError, startApi } = await import('@cellmos/api');
   const status: IngestStatus = {
     ingest: 'loading',
     sources: captures.map((capture) => basename(capture.name)),
@@ -105,15 +96,7 @@ async function serve(files: string[], flags: ServeFlags): Promise<void> {
     if (flags.demo) await store.expect('synthetic');
     else if (captures.length > 0) await store.expect('real');
 
-    const api = await startApi({
-      store,
-      version: manifest.version,
-      host: flags.host,
-      port: flags.port,
-      dashboardDir: fileURLToPath(new URL('./dashboard/', import.meta.url)),
-      ingestStatus: () => status,
-    });
-    process.stdout.write(`cellmos is serving at ${api.url}\n`);
+    const api = await serveApi(store, flags, { ingestStatus: () => status });
     if (!flags.demo && !flags.data && captures.length === 0) {
       log('There is nothing to show: give a capture file, --demo or --data.');
     }
@@ -127,8 +110,7 @@ async function serve(files: string[], flags: ServeFlags): Promise<void> {
     if (!signal.aborted) await once(signal, 'abort');
     await api.close();
   } catch (error) {
-    const isUsers = error instanceof StoreError || error instanceof ListenError;
-    throw isUsers ? new UsageError(error.message) : error;
+    throw error instanceof StoreError ? new UsageError(error.message) : error;
   } finally {
     await store?.close();
   }
@@ -139,14 +121,7 @@ export function serveCommand(): Command {
     .description('score captures or demo traffic, and serve the dashboard and the API')
     .argument('[files...]', 'captures, merged by time')
     .option('--demo', 'serve a synthetic network: 30 minutes of history, then live')
-    .option('--data <dir>', 'keep the results in this folder (default: a temporary one)')
-    .option(
-      '--port <n>',
-      'the port to listen on; 0 takes any free one',
-      integerIn(0, 65535),
-      DEFAULT_PORT,
-    )
-    .option('--host <address>', 'the address to listen on', '127.0.0.1');
-  addPipelineFlags(command);
+    .option('--data <dir>', 'keep the results in this folder (default: a temporary one)');
+  addApiFlags(command);
   return command.action(serve);
 }

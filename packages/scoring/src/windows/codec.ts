@@ -1,7 +1,8 @@
-import { findCodec, type Codec } from '@cellmos/emodel';
+import type { Codec } from '@cellmos/emodel';
 import { MODE_EVS_IO } from '@cellmos/kernel';
 import { CodecSource, type MediaSummary, type PayloadType } from '@cellmos/messages';
 import type { StreamWindow } from '../rows.ts';
+import type { ScoringSettings } from '../settings.ts';
 
 const AMR_WB_KBPS = [6.6, 8.85, 12.65, 14.25, 15.85, 18.25, 19.85, 23.05, 23.85];
 /** Bit rates by the kernel's mode number. EVS's 2.8 kbit/s frames belong to its 5.9 mode. */
@@ -33,6 +34,7 @@ export function nameCodec(summary: MediaSummary, declared: PayloadType | undefin
 export function rateCodec(
   name: string | null,
   mode: number,
+  findCodec: ScoringSettings['findCodec'],
 ): { modeKbps: number | null; planning: Codec | undefined } {
   if (name === null) return { modeKbps: null, planning: undefined };
   const ioKbps = name === 'EVS' ? AMR_WB_KBPS[mode - MODE_EVS_IO] : undefined;

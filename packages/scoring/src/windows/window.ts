@@ -19,7 +19,7 @@ function measure(
   summary: MediaSummary,
   clockHz: number,
   view: CallView | undefined,
-  bufferMs: number,
+  { bufferPolicy, bufferMs }: ScoringSettings,
 ): Measurement | undefined {
   const { timing, state, startUs, endUs } = summary;
   if (timing.length === 0 || !state || clockHz === 0) return undefined;
@@ -29,16 +29,16 @@ function measure(
     fromMs: (held.fromUs - startUs) / 1000,
     toMs: (held.toUs - startUs) / 1000,
   };
-  return measureWindow(timing, { clockHz, bufferMs, state, pause });
+  return measureWindow(timing, { clockHz, policy: bufferPolicy, bufferMs, state, pause });
 }
 
 function delayOf(
   { senderRttMs, receiverRttMs }: MediaSummary,
-  codecMs: number,
-  { assumedLegRttMs, bufferMs }: ScoringSettings,
+  terminalsMs: number,
+  assumedLegRttMs: number,
 ): Pick<StreamWindow, 'rttMs' | 'delayMs' | 'delayBasis'> {
   const rttMs = (senderRttMs ?? assumedLegRttMs) + (receiverRttMs ?? assumedLegRttMs);
-  const delayMs = rttMs / 2 + codecMs + bufferMs;
+  const delayMs = rttMs / 2 + terminalsMs;
   if (senderRttMs !== undefined && receiverRttMs !== undefined)
     return { rttMs, delayMs, delayBasis: 'measured' };
   return {
@@ -70,12 +70,18 @@ export function scoreWindow(
   const { flow, call } = context;
   const view = call?.view;
   const named = nameCodec(summary, context.declared);
-  const measured = measure(summary, named.clockHz, view, settings.bufferMs);
-  const { modeKbps, planning } = rateCodec(named.codec, measured?.mode ?? MODE_UNKNOWN);
+  const measured = measure(summary, named.clockHz, view, settings);
+  const { modeKbps, planning } = rateCodec(
+    named.codec,
+    measured?.mode ?? MODE_UNKNOWN,
+    settings.findCodec,
+  );
   const packetTicks = (measured ?? summary).state?.packetTicks ?? 0;
   const packetMs =
     packetTicks > 0 && named.clockHz > 0 ? (packetTicks / named.clockHz) * 1000 : USUAL_PACKET_MS;
-  const delay = delayOf(summary, planning?.delayMs.value ?? 0, settings);
+  const terminalsMs =
+    (planning?.delayMs.value ?? 0) + (measured?.bufferDelayMs ?? settings.bufferMs);
+  const delay = delayOf(summary, terminalsMs, settings.assumedLegRttMs);
 
   const before = measured && beforeProbe(summary, measured, packetMs);
   const deaf = isDeaf(summary, view);

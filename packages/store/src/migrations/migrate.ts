@@ -2,12 +2,15 @@ import type { Database } from '../database.ts';
 import { StoreError } from '../store-error.ts';
 import { rows } from './001-rows.ts';
 import { rollups } from './002-rollups.ts';
+import { probes } from './003-probes.ts';
+import { alerts } from './004-alerts.ts';
+import { inventory } from './005-inventory.ts';
 
 /**
  * Migration N is the Nth entry. A released one never changes, so it shares no text with other
  * code. Every statement must be safe to repeat, since a crash can come between two of them.
  */
-const MIGRATIONS = [rows, rollups];
+const MIGRATIONS = [rows, rollups, probes, alerts, inventory];
 
 export async function migrate(database: Database, storeName: string): Promise<void> {
   await database.run(`

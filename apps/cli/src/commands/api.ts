@@ -1,0 +1,5 @@
+import { Command } from 'commander';
+
+export function apiCommand(): Command {
+  return new Command('api');
+}

@@ -1,0 +1,5 @@
+import { Command } from 'commander';
+
+export function cellsCommand(): Command {
+  return new Command('cells');
+}

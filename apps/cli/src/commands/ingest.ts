@@ -1,0 +1,5 @@
+import { Command } from 'commander';
+
+export function ingestCommand(): Command {
+  return new Command('ingest');
+}

@@ -1,0 +1,5 @@
+import { Command } from 'commander';
+
+export function playoutCommand(): Command {
+  return new Command('playout');
+}

@@ -1,0 +1,5 @@
+import { Command } from 'commander';
+
+export function priorityCommand(): Command {
+  return new Command('priority');
+}

@@ -1,0 +1,5 @@
+import { Command } from 'commander';
+
+export function probeCommand(): Command {
+  return new Command('probe');
+}
