@@ -10,7 +10,7 @@ export { counterRecord, measureRecord, signalRecord, windowRecord } from './reco
 export { timingInput } from './rtp/arrivals';
 export { measure } from './rtp/measure';
 export { missingUpTo, packetsMissing, packetsSent, packetsUpTo } from './rtp/sequence';
-export { clockUs, endAllStreams, endStream, lastPacketUs } from './rtp/table';
+export { clockUs, endAllStreams, endStream, idleUntil, lastPacketUs } from './rtp/table';
 export { closeWindow } from './rtp/window';
 export * from './playout/exports';
 export * from './priority/exports';

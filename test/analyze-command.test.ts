@@ -72,7 +72,7 @@ describe('cellmos analyze', () => {
       /not a pcap or pcapng capture/,
     ],
     ['a folder', [folder], /it is a folder/],
-    ['no file', [], /missing required argument/],
+    ['no file', [], /name a capture file/],
     ['a bad value', [whole, '--buffer-ms', 'deep'], /--buffer-ms.*number from 0 to 1000/],
     ['an unknown flag', [whole, '--jsno'], /unknown option/],
   ])('refuses %s in one line, with exit code 2', (_, args, cause) => {

@@ -1,6 +1,6 @@
 // The table of streams, and the clock that retires them.
 import { FlowIndex, hashFlow } from '../capture/flow-index';
-import { packetKey } from '../capture/packet';
+import { packet, packetKey } from '../capture/packet';
 import { onStreamEnd, onStreamStart } from '../host';
 import { Counter, Format } from '../layout';
 import { count } from '../records';
@@ -69,7 +69,11 @@ export function lastPacketUs(stream: Stream): f64 {
 }
 
 export function clockUs(): f64 {
-  return <f64>nowUs;
+  return <f64>packet.timeUs;
+}
+
+export function idleUntil(timeUs: f64): void {
+  advanceClock(<i64>timeUs);
 }
 
 function isIdle(stream: Stream): bool {

@@ -1,6 +1,6 @@
 // The probe and the scorer in one process: the same messages as over Kafka, handed straight on.
-import { Probe, readCaptures, warningsOf } from '@cellmos/probe';
-import type { CaptureInput, ProbeCounters, ReadHooks } from '@cellmos/probe';
+import { inputsOf, Probe, warningsOf } from '@cellmos/probe';
+import type { CaptureInput, Inputs, ProbeCounters, ReadHooks } from '@cellmos/probe';
 import { Scorer, type RowSink } from '@cellmos/scoring';
 import { scoringSettingsOf, type PipelineFlags } from './pipeline-flags.ts';
 
@@ -10,15 +10,21 @@ export interface CaptureReport {
   counters: ProbeCounters;
 }
 
-export async function scoreCaptures(
-  inputs: CaptureInput[],
+export interface PipelineHooks extends ReadHooks {
+  /** Is given the probe before the first packet, for its counters. */
+  onProbe?: (probe: Probe) => void;
+}
+
+export async function scoreInputs(
+  inputs: Inputs,
   sink: RowSink,
   flags: PipelineFlags,
-  { afterChunk, signal }: ReadHooks = {},
+  { afterChunk, signal, onProbe }: PipelineHooks = {},
 ): Promise<CaptureReport> {
   const scorer = new Scorer(scoringSettingsOf(flags), sink);
   const probe = new Probe(flags, scorer);
-  const warnings = await readCaptures(probe, inputs, {
+  onProbe?.(probe);
+  const warnings = await inputs.feed(probe, {
     signal,
     afterChunk: () => {
       scorer.advance(probe.nowUs);
@@ -29,4 +35,13 @@ export async function scoreCaptures(
   scorer.flush();
   const { counters } = probe;
   return { packets: counters.packets, warnings: [...warnings, ...warningsOf(counters)], counters };
+}
+
+export function scoreCaptures(
+  captures: CaptureInput[],
+  sink: RowSink,
+  flags: PipelineFlags,
+  hooks?: PipelineHooks,
+): Promise<CaptureReport> {
+  return scoreInputs(inputsOf(captures), sink, flags, hooks);
 }

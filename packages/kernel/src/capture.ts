@@ -61,6 +61,11 @@ export class CaptureKernel {
     return this.instance.call.clockUs();
   }
 
+  /** Closes the windows that are due at a time for which there is no packet. */
+  idleUntil(timeUs: number): void {
+    this.instance.call.idleUntil(timeUs);
+  }
+
   get counters(): CaptureCounters {
     return readCounters(this.instance.reader(this.instance.call.counterRecord));
   }

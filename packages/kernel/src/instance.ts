@@ -35,6 +35,7 @@ interface Exports {
   packetsSent(stream: number): number;
   packetsUpTo(stream: number, wireSeq: number): number;
   clockUs(): number;
+  idleUntil(timeUs: number): void;
   endAllStreams(): void;
   endStream(stream: number): void;
   lastPacketUs(stream: number): number;

@@ -5,6 +5,8 @@ export interface MessageCounters {
   sipMessages: number;
   rtcpPackets: number;
   hepMessages: number;
+  /** HEP messages with the wrong password. */
+  hepRefused: number;
   gtpControlMessages: number;
   malformedMessages: number;
   /** Stretches of TCP or SCTP that were missing, or too long to hold. */
@@ -25,6 +27,7 @@ export function newMessageCounters(): MessageCounters {
     sipMessages: 0,
     rtcpPackets: 0,
     hepMessages: 0,
+    hepRefused: 0,
     gtpControlMessages: 0,
     malformedMessages: 0,
     transportGaps: 0,

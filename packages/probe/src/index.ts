@@ -9,3 +9,4 @@ export { readCaptures, type ReadHooks } from './capture/read.ts';
 export { describeContents, warningsOf } from './capture/warnings.ts';
 export type { ProbeCounters } from './counters.ts';
 export { Probe, type ProbeSettings } from './probe.ts';
+export { inputsOf, openInputs, type Inputs, type InputSettings } from './inputs.ts';

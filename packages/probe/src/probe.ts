@@ -18,6 +18,8 @@ export class Probe {
   readonly kernel: CaptureKernel;
   /** The probe's time: that of its packets. */
   nowUs = 0;
+  /** What the tool of a live capture says that it has dropped. */
+  liveDrops = 0;
   private keptUs = 0;
   private readonly media: Media;
   private readonly signalling: Signalling;
@@ -42,12 +44,24 @@ export class Probe {
 
   get counters(): ProbeCounters {
     const tableOverflows = this.signalling.overflowed + this.media.dialogs.overflowed;
-    return { ...this.kernel.counters, ...this.messageCounters, tableOverflows };
+    const { counters } = this.kernel;
+    const captureDrops = counters.captureDrops + this.liveDrops;
+    return { ...counters, ...this.messageCounters, tableOverflows, captureDrops };
   }
 
   /** Takes a message that a HEP agent sent to us. */
   receiveHep(packet: HepPacket): void {
     this.signalling.hep(packet);
+  }
+
+  refuseHep(reason: 'malformed' | 'password'): void {
+    this.messageCounters[reason === 'password' ? 'hepRefused' : 'malformedMessages']++;
+  }
+
+  /** Moves time on without a packet, which closes the windows that are due. */
+  idleUntil(nowUs: number): void {
+    this.kernel.idleUntil(nowUs);
+    this.advance(nowUs);
   }
 
   /** Lets the tables age. */

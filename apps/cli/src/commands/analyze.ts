@@ -1,22 +1,34 @@
-import { openCaptures } from '@cellmos/probe';
 import { Analysis } from '@cellmos/scoring';
 import { Command } from 'commander';
-import { integerIn } from '../flags.ts';
+import { integerIn, numberIn, UsageError } from '../flags.ts';
+import { addInputFlags, openInputs, type InputFlags } from '../inputs.ts';
 import { formatAnalysis } from '../output/analysis-text.ts';
 import { Progress } from '../output/progress.ts';
 import { addPipelineFlags, type PipelineFlags } from '../pipeline-flags.ts';
-import { scoreCaptures } from '../pipeline.ts';
+import { scoreInputs } from '../pipeline.ts';
 
-interface AnalyzeFlags extends PipelineFlags {
+interface AnalyzeFlags extends PipelineFlags, InputFlags {
+  durationS?: number;
   json?: boolean;
   rows: number;
 }
 
+/** Live input is read until the time is up, or until Ctrl-C. */
+function stopSignal({ durationS }: AnalyzeFlags): AbortSignal {
+  const stop = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => stop.abort());
+  if (durationS !== undefined) setTimeout(() => stop.abort(), durationS * 1000).unref();
+  return stop.signal;
+}
+
 async function analyze(files: string[], flags: AnalyzeFlags): Promise<void> {
-  const inputs = await openCaptures(files);
+  const inputs = await openInputs(files, flags);
+  if (inputs.names.length === 0)
+    throw new UsageError('name a capture file, or give --interface, --watch or --hep');
   const analysis = new Analysis();
-  const progress = new Progress(inputs);
-  const capture = await scoreCaptures(inputs, analysis, flags, {
+  const progress = new Progress(inputs.captures);
+  const capture = await scoreInputs(inputs, analysis, flags, {
+    signal: inputs.isLive ? stopSignal(flags) : undefined,
     afterChunk: () => progress.update(),
   });
   progress.end();
@@ -33,8 +45,13 @@ async function analyze(files: string[], flags: AnalyzeFlags): Promise<void> {
 export function analyzeCommand(): Command {
   const command = new Command('analyze')
     .description('score captures, and print their streams, calls and cells')
-    .argument('<file...>', 'pcap or pcapng, gzipped or not, merged by time; - is standard input')
+    .argument('[file...]', 'pcap or pcapng, gzipped or not, merged by time; - is standard input')
     .option('--json', 'print JSON instead of tables')
-    .option('--rows <n>', 'the most rows in each table', integerIn(1, 10_000_000), 50);
-  return addPipelineFlags(command).action(analyze);
+    .option('--rows <n>', 'the most rows in each table', integerIn(1, 10_000_000), 50)
+    .option(
+      '--duration-s <seconds>',
+      'stop reading live input after this long',
+      numberIn(0, 86_400),
+    );
+  return addPipelineFlags(addInputFlags(command)).action(analyze);
 }

@@ -13,7 +13,7 @@ export class Progress {
   constructor(private readonly inputs: CaptureInput[]) {}
 
   update(): void {
-    if (performance.now() < this.dueMs) return;
+    if (this.inputs.length === 0 || performance.now() < this.dueMs) return;
     this.dueMs = performance.now() + INTERVAL_MS;
     const total = (of: (input: CaptureInput) => number | undefined): number =>
       this.inputs.reduce((sum, input) => sum + (of(input) || 0), 0);

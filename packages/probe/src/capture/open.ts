@@ -13,6 +13,8 @@ export interface CaptureInput {
   /** The file's size, and how much of the file has been read. */
   sizeBytes?: number;
   readBytes?: () => number;
+  /** The packets that a live capture's tool has dropped so far. */
+  drops?: () => number;
 }
 
 const READ_BYTES = 1 << 18;
@@ -30,7 +32,7 @@ const FILE_ERRORS: Record<string, string> = {
   ENOENT: 'no such file',
   ENOTDIR: 'no such file',
   EACCES: 'permission denied',
-  EISDIR: 'it is a folder, not a capture',
+  EISDIR: 'it is a folder; name the captures in it, or follow it with --watch',
 };
 
 /** The first bytes of a stream, and the whole stream again. */

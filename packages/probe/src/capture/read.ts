@@ -60,6 +60,9 @@ export async function readCaptures(
     rest: new Uint8Array(),
   }));
   const { kernel } = probe;
+  const countDrops = (): void => {
+    probe.liveDrops = inputs.reduce((sum, input) => sum + (input.drops?.() ?? 0), 0);
+  };
   kernel.open(sources.length);
   try {
     while (!hooks.signal?.aborted) {
@@ -67,6 +70,7 @@ export async function readCaptures(
       const source = sources[index];
       if (!source) break;
       probe.advance(kernel.clockUs);
+      countDrops();
       await hooks.afterChunk?.();
       await refill(source);
       source.rest = source.rest.subarray(kernel.fill(index, source.rest));
@@ -74,5 +78,8 @@ export async function readCaptures(
   } finally {
     await Promise.allSettled(sources.map(async (source) => source.chunks.return?.()));
   }
+  countDrops();
+  // A source that was stopped on purpose may end anywhere.
+  if (hooks.signal?.aborted) return [];
   return sources.flatMap((source, index) => warningOf(source, kernel.stateOf(index)));
 }

@@ -33,6 +33,7 @@ export function warningsOf(counters: ProbeCounters): string[] {
     ],
     [counters.malformed, 'malformed packet', 'skipped.'],
     [counters.malformedMessages, 'malformed message', 'skipped.'],
+    [counters.hepRefused, 'HEP message', 'refused: the password was wrong.'],
     [counters.tooDeep, 'packet', 'skipped: nested too deeply.'],
     [
       counters.snapped,
