@@ -1,0 +1,11 @@
+export { AMR_MODES_KBPS, bandOf, decode, encode, frameMsOf, frameSamplesOf } from './codecs.ts';
+export type { Frame, SpeechCodec, SpeechCodecName } from './codecs.ts';
+export { loadUtterances, SAMPLE_RATE_HZ } from './corpus.ts';
+export type { Band, Half, Utterance } from './corpus.ts';
+export { markdownTable } from './markdown.ts';
+export { packetise, rtpPayload, type SpeechPacket } from './payloads.ts';
+export { CACHE_FOLDER } from './python.ts';
+export { pesq, visqol, type QualityMeasure } from './quality.ts';
+export { correlation, formatEstimate, mean, meanWithInterval } from './statistics.ts';
+export type { Estimate } from './statistics.ts';
+export { CODEC_TOOLS, SPEECH_TOOLS } from './tools.ts';
