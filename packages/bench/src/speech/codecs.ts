@@ -1,3 +1,4 @@
+import { cached } from './cache.ts';
 import { SAMPLE_RATE_HZ, type Band } from './corpus.ts';
 import { fromBase64, PythonWorker, toBase64 } from './python.ts';
 
@@ -28,6 +29,7 @@ export const AMR_MODES_KBPS = {
 
 const G729_SID_BYTES = 2;
 const AMR_QUALITY_BIT = 4;
+const AMR_WB_REPEATS = 2;
 
 const worker = new PythonWorker('speech_codecs.py', () => 'python3');
 
@@ -52,13 +54,10 @@ export async function encode(codec: SpeechCodec, samples: Int16Array): Promise<F
   const { name, kbps = NaN, dtx = false } = codec;
   const mode = isAmr(name) ? AMR_MODES_KBPS[name].indexOf(kbps) : 0;
   if (mode < 0) throw new RangeError(`${name} has no mode of ${codec.kbps} kbit/s`);
-  const frames = await worker.call<string[]>('encode', {
-    codec: name,
-    samples: toBase64(samples),
-    frameSamples: frameSamplesOf(codec),
-    mode,
-    dtx,
-  });
+  const settings = { codec: name, frameSamples: frameSamplesOf(codec), mode, dtx };
+  const frames = await cached('frames', [JSON.stringify(settings), samples], () =>
+    worker.call<string[]>('encode', { ...settings, samples: toBase64(samples) }),
+  );
   return frames.map((frame) => parseFrame(name, fromBase64(frame)));
 }
 
@@ -82,17 +81,33 @@ export async function decode(
   frames: readonly Frame[],
   lost: Iterable<number> = [],
 ): Promise<Int16Array> {
-  const missing = new Set(lost);
-  const stored = frames.map(({ kind, type, bits }, index) => {
-    if (kind === 'none' || missing.has(index)) return '';
-    return toBase64(
-      isAmr(codec.name) ? Uint8Array.of((type << 3) | AMR_QUALITY_BIT, ...bits) : bits,
-    );
-  });
   const samples = await worker.call<string>('decode', {
     codec: codec.name,
-    frames: stored,
+    frames: decoderInput(codec, frames, lost),
     frameSamples: frameSamplesOf(codec),
   });
   return new Int16Array(fromBase64(samples).buffer);
+}
+
+/**
+ * The frames as the decoder gets them, in base64; an empty one is left to its concealment.
+ *
+ * opencore-amrwb 0.1.6 mutes a lost frame where TS 26.191 extrapolates, because its history of
+ * gains never shifts. So for AMR-WB the receiver repeats the last speech frame before it gives up.
+ */
+export function decoderInput(
+  codec: SpeechCodec,
+  frames: readonly Frame[],
+  lost: Iterable<number>,
+): string[] {
+  const missing = new Set(lost);
+  let last = '';
+  let repeatsLeft = 0;
+  return frames.map(({ kind, type, bits }, index) => {
+    if (kind === 'none' || missing.has(index)) return repeatsLeft-- > 0 ? last : '';
+    const header = isAmr(codec.name) ? [(type << 3) | AMR_QUALITY_BIT] : [];
+    last = toBase64(Buffer.concat([Buffer.from(header), bits]));
+    repeatsLeft = codec.name === 'AMR-WB' && kind === 'speech' ? AMR_WB_REPEATS : 0;
+    return last;
+  });
 }

@@ -1,8 +1,6 @@
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cached } from './cache.ts';
 import { SAMPLE_RATE_HZ, type Band } from './corpus.ts';
-import { CACHE_FOLDER, PythonWorker, pythonWith, toBase64 } from './python.ts';
+import { PythonWorker, pythonWith, toBase64 } from './python.ts';
 
 export type QualityMeasure = (
   reference: Int16Array,
@@ -13,24 +11,17 @@ export type QualityMeasure = (
 /** A measure whose every score is kept on disk under a hash of the two signals. */
 function cachedMeasure(name: string, library: string, version: string): QualityMeasure {
   const release = `${name}-${version}`;
-  const folder = join(CACHE_FOLDER, release);
   const worker = new PythonWorker('speech_quality.py', () =>
     pythonWith(release, ['numpy', `${library}==${version}`]),
   );
-  return async (reference, degraded, band) => {
-    const hash = createHash('sha1').update(`${band} ${reference.length} `);
-    const path = join(folder, hash.update(reference).update(degraded).digest('hex'));
-    if (existsSync(path)) return Number(readFileSync(path, 'utf8'));
-    const score = await worker.call<number>(name, {
-      reference: toBase64(reference),
-      degraded: toBase64(degraded),
-      rateHz: SAMPLE_RATE_HZ[band],
-    });
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(`${path}.${process.pid}`, String(score));
-    renameSync(`${path}.${process.pid}`, path);
-    return score;
-  };
+  return (reference, degraded, band) =>
+    cached(release, [`${band} ${reference.length} `, reference, degraded], () =>
+      worker.call<number>(name, {
+        reference: toBase64(reference),
+        degraded: toBase64(degraded),
+        rateHz: SAMPLE_RATE_HZ[band],
+      }),
+    );
 }
 
 /** PESQ's MOS-LQO: P.862.1 for narrowband (8 kHz), P.862.2 for wideband (16 kHz). */
