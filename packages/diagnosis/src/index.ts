@@ -1,1 +1,3 @@
-export {};
+export { diagnose } from './diagnose.ts';
+export { addSample, type CallSample, ORDINARY_LEG_RTT_MS } from './sample.ts';
+export * from './types.ts';

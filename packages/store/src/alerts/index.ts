@@ -1,1 +1,3 @@
-export {};
+export type { CellDiagnosis, Finding } from '@cellmos/diagnosis';
+export { diagnoseRange } from './diagnose.ts';
+export { readSamples } from './samples.ts';
