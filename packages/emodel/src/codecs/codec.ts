@@ -19,11 +19,19 @@ export interface Codec {
   readonly ie: Sourced;
   /** Packet-loss robustness, on the band's own scale. */
   readonly bpl: Sourced;
+  /** The loss term takes BurstR to this power: 1 is G.107's rule, and 0 ignores bursts. */
+  readonly burstExponent: Sourced;
   /** Encoding and decoding, with one frame in a packet. */
   readonly delayMs: Sourced;
   /** Whether this mode is assumed when the real one is unknown. */
   readonly usual: boolean;
 }
+
+const BURST_EXPONENT: Record<Band, Sourced> = {
+  narrowband: { value: 1, source: 'ITU-T G.107', estimated: false },
+  wideband: { value: 0, source: 'ITU-T G.107.1 has no burst term', estimated: false },
+  fullband: { value: 0, source: 'ITU-T G.107.2 (2019) has no burst term', estimated: false },
+};
 
 type Mode = [modeKbps: number | null, band: Band, ie: Sourced, bpl: Sourced];
 
@@ -34,6 +42,7 @@ export function codecModes(
 ): Codec[] {
   const { name, delayMs, usualKbps = null } = codec;
   return modes.map(([modeKbps, band, ie, bpl]) => {
-    return { name, modeKbps, band, ie, bpl, delayMs, usual: modeKbps === usualKbps };
+    const burstExponent = BURST_EXPONENT[band];
+    return { name, modeKbps, band, ie, bpl, burstExponent, delayMs, usual: modeKbps === usualKbps };
   });
 }

@@ -1,10 +1,8 @@
 import type { Codec } from './codec.ts';
-import { G_SERIES_CODECS } from './g-series.ts';
-import { INTERNET_CODECS } from './internet.ts';
-import { MOBILE_CODECS } from './mobile.ts';
+import { PROFILE_CODECS } from './profiles.ts';
 
-/** Every mode of every codec; a codec's modes are in rising order. */
-export const CODECS: readonly Codec[] = [...MOBILE_CODECS, ...G_SERIES_CODECS, ...INTERNET_CODECS];
+/** Every mode of every codec in the default profile; a codec's modes are in rising order. */
+export const CODECS = PROFILE_CODECS.calibrated;
 
 const ALIASES: Record<string, string[]> = {
   PCMU: ['G711', 'G711U'],
@@ -28,22 +26,46 @@ function bareName(name: string): string {
   return name.toUpperCase().replace(/[\s._-]/g, '');
 }
 
-const MODES_BY_NAME = new Map<string, Codec[]>();
-for (const name of new Set(CODECS.map((codec) => codec.name))) {
-  const modes = CODECS.filter((codec) => codec.name === name);
-  for (const spelling of [name, ...(ALIASES[name] ?? [])]) {
-    MODES_BY_NAME.set(spelling, modes).set(bareName(spelling), modes);
-  }
-}
-
 /**
  * The nearest mode of the codec with this SDP encoding name, or its usual mode when no positive
  * rate is given. Undefined for a name that is not a known speech codec. EVS in AMR-WB IO mode is
  * to be looked up as AMR-WB.
  */
-export function findCodec(name: string, modeKbps?: number | null): Codec | undefined {
-  const modes = MODES_BY_NAME.get(name) ?? MODES_BY_NAME.get(bareName(name));
-  if (!modes) return undefined;
+export type CodecLookup = (name: string, modeKbps?: number | null) => Codec | undefined;
+
+export function lookupIn(codecs: readonly Codec[]): CodecLookup {
+  const modesByName = new Map<string, Codec[]>();
+  for (const name of new Set(codecs.map((codec) => codec.name))) {
+    const modes = codecs.filter((codec) => codec.name === name);
+    for (const spelling of [name, ...(ALIASES[name] ?? [])]) {
+      modesByName.set(spelling, modes).set(bareName(spelling), modes);
+    }
+  }
+  return (name, modeKbps) => {
+    const modes = modesByName.get(name) ?? modesByName.get(bareName(name));
+    return modes && nearestMode(modes, modeKbps);
+  };
+}
+
+export const findCodec = lookupIn(CODECS);
+
+/** As `lookup`, for a name and mode that a user typed: a RangeError lists the choices. */
+export function requireCodec(name: string, modeKbps?: number | null, lookup = findCodec): Codec {
+  const codec = lookup(name, modeKbps);
+  if (!codec) {
+    const names = CODECS.filter((row) => row.usual).map((row) => row.name);
+    throw new RangeError(`${JSON.stringify(name)} is not a known codec; use ${names.join(', ')}`);
+  }
+  if (codec.modeKbps !== null && codec.modeKbps !== (modeKbps ?? codec.modeKbps)) {
+    const modes = CODECS.filter((row) => row.name === codec.name).map((row) => row.modeKbps);
+    throw new RangeError(
+      `${codec.name} has no mode of ${modeKbps} kbit/s; use ${modes.join(', ')}`,
+    );
+  }
+  return codec;
+}
+
+function nearestMode(modes: Codec[], modeKbps?: number | null): Codec | undefined {
   if (!modeKbps || modeKbps < 0) return modes.find((mode) => mode.usual);
 
   let nearest = modes[0];

@@ -20,10 +20,15 @@ function amrIe(value: number): Sourced {
   return estimate(value, 'Not in G.113; placed by bit rate around GSM-EFR (12.2) and IS-641 (7.4)');
 }
 
-const AMR_WB_BPL = estimate(
-  8,
-  'None is published for a handset; chosen between the diotic 4.3 to 4.9 and the 10 of GSM-EFR',
-);
+function dioticBpl(value: number, kbps: number): Sourced {
+  return estimate(
+    value,
+    `ITU-T G.113 Appendix IV at ${kbps} kbit/s, diotic; none is for a handset`,
+  );
+}
+
+const AMR_WB_BPL = dioticBpl(4.3, 12.65);
+const HIGH_RATE_AMR_WB_BPL = dioticBpl(4.6, 23.05);
 
 function lowRateEvsIe(value: number): Sourced {
   return estimate(value, 'None is published; placed between AMR-WB 8.85 and 12.65');
@@ -60,11 +65,11 @@ export const MOBILE_CODECS: readonly Codec[] = [
     [12.65, 'wideband', appendixIV(13), AMR_WB_BPL],
     [14.25, 'wideband', appendixIV(10), AMR_WB_BPL],
     [15.85, 'wideband', appendixIV(7), AMR_WB_BPL],
-    [18.25, 'wideband', appendixIV(5), AMR_WB_BPL],
-    [19.85, 'wideband', appendixIV(3), AMR_WB_BPL],
-    [23.05, 'wideband', appendixIV(1), AMR_WB_BPL],
+    [18.25, 'wideband', appendixIV(5), HIGH_RATE_AMR_WB_BPL],
+    [19.85, 'wideband', appendixIV(3), HIGH_RATE_AMR_WB_BPL],
+    [23.05, 'wideband', appendixIV(1), HIGH_RATE_AMR_WB_BPL],
     // G.113 does rate the highest mode below the one before it.
-    [23.85, 'wideband', appendixIV(8), AMR_WB_BPL],
+    [23.85, 'wideband', appendixIV(8), dioticBpl(4.9, 23.85)],
   ]),
   ...codecModes(
     { name: 'EVS', delayMs: published(32, 'The algorithmic delay of 3GPP EVS'), usualKbps: 13.2 },

@@ -7,7 +7,7 @@ export const MAX_BURST_RATIO = 8;
 export const MAX_MODELLED_LOSS_PERCENT = 20;
 
 /**
- * Ie,eff − Ie. Dividing Ppl by BurstR is G.107's term; in wideband and fullband it is an extension.
+ * Ie,eff − Ie. With a burst exponent of 1 it is G.107's term, and with 0 that of G.107.1 and G.107.2.
  */
 export function lossImpairment(codec: Codec, Ppl: number, burstRatio: number): number {
   if (Ppl === 0) return 0;
@@ -15,7 +15,7 @@ export function lossImpairment(codec: Codec, Ppl: number, burstRatio: number): n
   const BurstR = Math.min(MAX_BURST_RATIO, Math.max(1, burstRatio));
   const IeEffLimit = codec.band === 'fullband' ? 132 : 95;
   // Heavy bursty loss would carry Ie,eff past its limit.
-  const fraction = Math.min(1, Ppl / (Ppl / BurstR + codec.bpl.value));
+  const fraction = Math.min(1, Ppl / (Ppl / BurstR ** codec.burstExponent.value + codec.bpl.value));
   return Math.max(0, IeEffLimit - codec.ie.value) * fraction;
 }
 
