@@ -75,6 +75,13 @@ describeWithShared('the public captures', () => {
     expect(calls[0]!.faults).not.toContain('mute-gap');
   });
 
+  it("charge a cell with its handsets' streams, and not with their relay's", async () => {
+    const { cells } = await analyzeShared('volte-open5gs-plain.pcapng');
+    expect(cells).toMatchObject([{ uplink: { expected: 2 * 27 } }]);
+    const twice = await analyzeShared('volte-open5gs-ipsec-both.pcapng');
+    expect(twice.cells).toMatchObject([{ uplink: { expected: 119 + 92 } }]);
+  });
+
   it('keep five calls apart that share ports, SSRC and sequence numbers', async () => {
     const { streams } = await analyzeShared('g711a-utf8-latin1-headers.pcap');
     const repeated = streams.filter(({ src }) => src === '127.0.1.1');

@@ -10,3 +10,4 @@ export { describeContents, warningsOf } from './capture/warnings.ts';
 export type { ProbeCounters } from './counters.ts';
 export { Probe, type ProbeSettings } from './probe.ts';
 export { inputsOf, openInputs, type Inputs, type InputSettings } from './inputs.ts';
+export { passingFragments } from './live/interface.ts';

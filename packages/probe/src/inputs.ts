@@ -38,7 +38,12 @@ async function withTicks<Result>(
   let running = 0;
   const runHook = (): Promise<void> => {
     running++;
-    return (queue = queue.then(afterChunk).finally(() => running--));
+    const timed = async (): Promise<void> => {
+      const startMs = performance.now();
+      await afterChunk?.();
+      clock.heldBack(performance.now() - startMs);
+    };
+    return (queue = queue.then(timed).finally(() => running--));
   };
   let timer: NodeJS.Timeout | undefined;
   const failed = new Promise<never>((_, reject) => {

@@ -16,6 +16,11 @@ export class IdleClock {
     this.heardAtMs = performance.now();
   }
 
+  /** While the probe was held back, packets were waiting, so that time was not quiet. */
+  heldBack(durationMs: number): void {
+    this.heardAtMs += durationMs;
+  }
+
   tick(): void {
     if (this.packetUs === 0) return;
     const quietUs = (performance.now() - this.heardAtMs) * 1000;

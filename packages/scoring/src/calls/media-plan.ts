@@ -27,24 +27,30 @@ function isDirect({ sip, flow }: SidedStep): boolean {
   return sip.sdp?.audio.some((line) => line.address === flow.src) ?? false;
 }
 
-/** A description is seen first at the hop nearest its author. Later hops may have rewritten it. */
+function isSameMessage({ sip: a }: SidedStep, { sip: b }: SidedStep): boolean {
+  return (
+    a.callId === b.callId &&
+    a.cseq === b.cseq &&
+    a.method === b.method &&
+    a.status === b.status &&
+    a.fromTag === b.fromTag &&
+    a.toTag === b.toTag
+  );
+}
+
+/**
+ * Each message at the hop nearest its author, since later hops may have rewritten it: where its
+ * sender had not received it first, or else where it was seen first.
+ */
 function ownDescriptions(steps: SidedStep[], side: Side): SidedStep[] {
   const described = steps.filter((step) => step.sender === side && step.sip.sdp);
-  const origin = described.find((step) => step.sip.access && isDirect(step)) ?? described[0];
-  if (!origin) return [];
-  const authors = new Map<string, SidedStep>();
-  return [origin, ...described].filter((step, position) => {
-    const { callId, status, fromTag, toTag } = step.sip;
-    if (callId !== origin.sip.callId) return false;
-    // Each branch of a forked call has an author of its own.
-    const tag = status === 0 ? fromTag : toTag;
-    const author = authors.get(tag) ?? step;
-    authors.set(tag, author);
-    const sameHop =
-      step.flow.src === author.flow.src &&
-      (step.flow.src !== step.flow.dst || step.flow.srcPort === author.flow.srcPort);
-    return position > 0 && (sameHop || (step.sip.access !== undefined && isDirect(step)));
+  const nearest = described.filter((step) => {
+    const hops = described.filter((other) => isSameMessage(other, step));
+    const head = hops.find((hop) => !hops.some(({ flow }) => flow.dst === hop.flow.src));
+    return step === (head ?? hops[0]);
   });
+  // Other legs describe the agent that joins them.
+  return nearest.filter(({ sip }) => sip.callId === nearest[0]?.sip.callId);
 }
 
 function pausesOf(own: SidedStep[]): Pause[] {
