@@ -35,6 +35,26 @@ export const inventoryResponse = z.object({
 });
 export type InventoryResponse = z.infer<typeof inventoryResponse>;
 
+const text = z.string().nullable();
+const degrees = z.number().nullable();
+
+/** GET /api/v1/inventory/cells: every cell with every column, with a position or not. */
+export const inventoryCellsResponse = z.object({
+  cells: z.array(
+    z.object({
+      cell: z.string(),
+      name: text,
+      site: text,
+      region: text,
+      latitude: degrees,
+      longitude: degrees,
+      azimuthDegrees: degrees,
+      address: text,
+    }),
+  ),
+});
+export type InventoryCellsResponse = z.infer<typeof inventoryCellsResponse>;
+
 export const MAX_INVENTORY_BYTES = 64 * 2 ** 20;
 
 const fileName = z.string().min(1).max(255).optional().describe("The file's name, for messages");

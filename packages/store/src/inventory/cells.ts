@@ -73,3 +73,11 @@ export async function saveInventory(
     ...after,
   };
 }
+
+/** Each MCC-MNC that traffic has named. */
+export async function seenNetworks(database: Database): Promise<string[]> {
+  const rows = await database.select<{ plmn: string }>(
+    "SELECT DISTINCT plmn FROM networks WHERE plmn != '' ORDER BY plmn",
+  );
+  return rows.map(({ plmn }) => plmn);
+}
