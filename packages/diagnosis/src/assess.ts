@@ -6,7 +6,7 @@ import { type Reading, readingsOf, type Symptom } from './symptoms.ts';
 import type { Limits } from './types.ts';
 
 /** Bounds on the share of calls that are affected in a sound cell. */
-export const LEAST_CHANCE = 0.02;
+const LEAST_CHANCE = 0.02;
 const GREATEST_CHANCE = 0.12;
 /** The least chance counts as this many calls, so that a few peers cannot move it far. */
 const PRIOR_CALLS = 50;
@@ -24,6 +24,8 @@ export interface Assessment {
   chance: number;
   /** The median level of the cells that look sound. */
   typical: number | null;
+  /** The cell's own usual level, when that is what `limits` follow from. */
+  usual?: number;
   logOdds: number;
   limits: Limits;
 }

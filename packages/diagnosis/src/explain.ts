@@ -62,10 +62,11 @@ function discardPercentOf({ readings }: Assessment): number {
 
 function sentencesOf(sign: Assessment): string[] {
   const { name, test } = wordsOf(sign);
-  const { affected, readings, level, typical, symptom } = sign;
+  const { affected, readings, level, typical, usual, symptom } = sign;
   const sentences = [`${affected} of ${plural(readings.length, 'call')} ${test}.`];
   if (symptom.kind === 'silence') return sentences;
-  const elsewhere = typical === null ? '' : `, against ${amountOf(sign, typical)} elsewhere`;
+  const [reference, where] = usual === undefined ? [typical, 'elsewhere'] : [usual, 'as a rule'];
+  const elsewhere = reference === null ? '' : `, against ${amountOf(sign, reference)} ${where}`;
   sentences.push(`The mean ${name} was ${amountOf(sign, level)}${elsewhere}.`);
   if (symptom.kind === 'jitter' && discardPercentOf(sign) > 0) {
     sentences.push(`${discardPercentOf(sign)}% of packets came too late for the jitter buffer.`);

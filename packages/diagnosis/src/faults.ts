@@ -49,7 +49,7 @@ export const byWeight = (a: Assessment, b: Assessment): number =>
 
 type Part = Omit<NetworkFault, 'signs' | 'cells'> & { sign: Assessment };
 
-export function partOf(sign: Assessment): Part {
+function partOf(sign: Assessment): Part {
   const { cause } = sign.symptom;
   return { key: [cause, ...sign.cells].join(' '), cause, site: null, sign };
 }
@@ -58,7 +58,7 @@ function partOfGroup({ cause, site, assessment }: Group): Part {
   return { key: `${cause} ${site ?? assessment.symptom.kind}`, cause, site, sign: assessment };
 }
 
-export function joined(parts: Part[]): NetworkFault[] {
+function joined(parts: Part[]): NetworkFault[] {
   return [...groupBy(parts, (part) => part.key).values()].flatMap((same) => {
     const [first, ...others] = same.sort((a, b) => byWeight(a.sign, b.sign));
     if (!first) return [];
@@ -85,6 +85,25 @@ function badPairs(pairs: Assessment[], ofCells: Assessment[]): Assessment[] {
   });
 }
 
+/** The faults that cells' own symptoms show, the widest first. */
+export function faultsAmong(ofCells: Assessment[], sites: Examination['sitesOf']): NetworkFault[] {
+  const bySymptom = groupBy(ofCells, (one) => one.symptom.name);
+  const groups = [...bySymptom.values()].flatMap((all) => findGroups(all, sites));
+  // A shared cause explains the same kind of symptom in either direction.
+  const explained = new Set<string>();
+  const parts = (['core', 'backhaul'] as const).flatMap((cause) => {
+    const fresh = groups.filter(
+      (one) => one.cause === cause && marks(one.assessment).some((mark) => !explained.has(mark)),
+    );
+    for (const mark of fresh.flatMap((one) => marks(one.assessment))) explained.add(mark);
+    return fresh.map(partOfGroup);
+  });
+  const own = ofCells.filter(
+    (one) => isNamed(one) && !marks(one).some((mark) => explained.has(mark)),
+  );
+  return joined([...parts, ...own.map(partOf)]);
+}
+
 export function examine(calls: Calls, options: DiagnosisOptions = {}): Examination {
   const { limits = DEFAULT_LIMITS } = options;
   const sites = new Map<string, string[]>();
@@ -98,21 +117,7 @@ export function examine(calls: Calls, options: DiagnosisOptions = {}): Examinati
     cells: [cell],
     samples: stays,
   }));
-  const bySymptom = CELL_SYMPTOMS.map((symptom) => assess(symptom, cells, limits));
-  const groups = bySymptom.flatMap((all) => findGroups(all, sitesOfCell));
-  const ofCells = bySymptom.flat();
-
-  // A shared cause explains the same kind of symptom in either direction.
-  const covered = (cause: Cause): Set<string> =>
-    new Set(groups.filter((one) => one.cause === cause).flatMap((one) => marks(one.assessment)));
-  const [byCore, byBackhaul] = [covered('core'), covered('backhaul')];
-  const shared = groups.filter(
-    ({ cause, assessment }) => cause === 'core' || !marks(assessment).every((m) => byCore.has(m)),
-  );
-  const own = ofCells
-    .filter(isNamed)
-    .filter((one) => !marks(one).some((mark) => byCore.has(mark) || byBackhaul.has(mark)));
-
+  const ofCells = CELL_SYMPTOMS.flatMap((symptom) => assess(symptom, cells, limits));
   const known = calls.handovers.filter(({ from, to }) => from !== '' && to !== '');
   const pairs = [...groupBy(known, ({ from, to }) => `${from} ${to}`)].map(([pair, samples]) => ({
     cells: pair.split(' '),
@@ -120,10 +125,10 @@ export function examine(calls: Calls, options: DiagnosisOptions = {}): Examinati
   }));
   const ofPairs = assess(GAP, pairs, limits);
   return {
-    faults: joined([
-      ...shared.map(partOfGroup),
-      ...[...own, ...badPairs(ofPairs, ofCells)].map(partOf),
-    ]),
+    faults: [
+      ...faultsAmong(ofCells, sitesOfCell),
+      ...joined(badPairs(ofPairs, ofCells).map(partOf)),
+    ],
     assessments: [...ofCells, ...ofPairs],
     sitesOf: sitesOfCell,
   };

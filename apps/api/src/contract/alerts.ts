@@ -77,7 +77,7 @@ export const diagnosisQuery = rangeQuery.extend(pageQuery.shape);
 export const diagnosisResponse = z.object({
   range: range.nullable(),
   total: count,
-  /** How many of them have a cause. These come first. */
+  /** How many of them have a cause. */
   degraded: count,
   cells: z.array(cellDiagnosis),
 });
@@ -97,7 +97,7 @@ export const alert = z.object({
   /** Whether it passed a fixed threshold, or only left the cell's own baseline. */
   trigger: z.enum(['threshold', 'baseline']),
   cause,
-  /** A line that stands alone, such as "Cell 001-01-105218: uplink loss of 7.9%". */
+  /** A line that stands alone, such as "Uplink loss of 7.9% in cell 001-01-105218". */
   title: z.string(),
   /** The worst cell, which is the one to link to. */
   cell: z.string(),
