@@ -21,7 +21,7 @@ function file(name: string, content: string | Uint8Array) {
 
 const whole = file('whole.pcap', pcap(packets));
 const json = (args: string[], options = {}) =>
-  JSON.parse(runCellmos(['analyze', '--json', ...args], options).stdout);
+  JSON.parse(runCellmos(['analyze', '--json', '--clear-identities', ...args], options).stdout);
 
 describe('cellmos analyze', () => {
   it('prints tables, with no control characters from the capture', () => {

@@ -22,7 +22,13 @@ export async function analyzeFiles(
       analysis.window(window);
     },
   };
-  const settings = { ...DEFAULT_SETTINGS, probeId: 'test', position: 'core' as const, ...flags };
+  const settings = {
+    ...DEFAULT_SETTINGS,
+    probeId: 'test',
+    position: 'core' as const,
+    identityKey: 'a key for the tests',
+    ...flags,
+  };
   const capture = await scoreCaptures(inputs, sink, settings as PipelineFlags);
   return { capture, ...analysis.result(), windows };
 }

@@ -193,6 +193,40 @@ describe('mobility', () => {
   });
 });
 
+describe('the base station', () => {
+  const through = (station: string, up = UP) => [
+    ...send(
+      up,
+      everyNthLost(25, 500),
+      inTunnel(() => station, 'uplink'),
+    ),
+    ...send(
+      scene.back(up),
+      voice(500, { ssrc: DOWN_SSRC }),
+      inTunnel(() => station, 'downlink'),
+    ),
+  ];
+
+  it('is charged, and the gateway is not, where SIP names no cell', async () => {
+    const { cells, baseStations } = await analyze([
+      ...dialog({ cell: undefined }),
+      ...through('203.0.113.1'),
+    ]);
+    expect({ cells, baseStations }).toMatchObject({
+      cells: [],
+      baseStations: [{ baseStation: '203.0.113.1', uplink: { lossPercent: 4 } }],
+    });
+  });
+
+  it('is told from the gateway by its few peers, where there is no SIP', async () => {
+    const stations = [1, 2, 3, 4].map((n) => `203.0.113.${n}`);
+    const { baseStations } = await analyze(
+      stations.flatMap((station, n) => through(station, { ...UP, src: `198.18.1.${n}` })),
+    );
+    expect(baseStations.map(({ baseStation }) => baseStation).sort()).toEqual(stations);
+  });
+});
+
 describe('a missing figure', () => {
   it('is null with its reason, for a codec that the E-model does not know', async () => {
     const result = await analyze([

@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { openInputs as openProbeInputs, type InputSettings, type Inputs } from '@cellmos/probe';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { UsageError } from './flags.ts';
+import { readSecret } from './secret.ts';
 
 export type { Inputs } from '@cellmos/probe';
 
@@ -43,18 +42,10 @@ export function addInputFlags(command: Command): Command {
     .option('--hep-password-file <file>', 'the same, from a file');
 }
 
-function readPassword(path: string): string {
-  try {
-    const password = readFileSync(path, 'utf8').trim();
-    if (password !== '') return password;
-  } catch (error) {
-    throw new UsageError(`--hep-password-file: ${(error as Error).message}`);
-  }
-  throw new UsageError(`--hep-password-file: ${path} is empty`);
-}
-
 export async function openInputs(files: string[], flags: InputFlags): Promise<Inputs> {
-  const password = flags.hepPasswordFile ? readPassword(flags.hepPasswordFile) : flags.hepPassword;
+  const password = flags.hepPasswordFile
+    ? readSecret('--hep-password-file', flags.hepPasswordFile)
+    : flags.hepPassword;
   const inputs = await openProbeInputs(files, {
     ...flags,
     hep: flags.hep && { ...flags.hep, password },

@@ -4,6 +4,7 @@ import { DEFAULT_SETTINGS, type ScoringSettings } from '@cellmos/scoring';
 import { Option, type Command } from 'commander';
 import { addCodecFlags, codecLookupOf, type CodecFlags } from './codec-flags.ts';
 import { integerIn, numberIn } from './flags.ts';
+import { addIdentityFlags } from './identity-flags.ts';
 
 export type ProbeFlags = ProbeSettings;
 export type ScoringFlags = Pick<
@@ -14,7 +15,7 @@ export type ScoringFlags = Pick<
 export type PipelineFlags = ProbeFlags & ScoringFlags;
 
 export function addProbeFlags(command: Command): Command {
-  return command
+  return addIdentityFlags(command)
     .option('--probe-id <id>', "the probe's name", 'local')
     .addOption(
       new Option('--position <place>', 'where the capture was taken')

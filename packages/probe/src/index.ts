@@ -11,3 +11,4 @@ export type { ProbeCounters } from './counters.ts';
 export { Probe, type ProbeSettings } from './probe.ts';
 export { inputsOf, openInputs, type Inputs, type InputSettings } from './inputs.ts';
 export { passingFragments } from './live/interface.ts';
+export { newIdentityKey, Pseudonyms } from './sip/pseudonyms.ts';

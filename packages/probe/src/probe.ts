@@ -4,11 +4,15 @@ import { newMessageCounters, type ProbeCounters } from './counters.ts';
 import type { HepPacket } from './hep/packet.ts';
 import { Media } from './media/media.ts';
 import { Signalling } from './signalling.ts';
+import { newIdentityKey, Pseudonyms } from './sip/pseudonyms.ts';
 
 export interface ProbeSettings {
   probeId: string;
   /** `core` is anywhere beyond the radio; `handset` is a capture taken on the phone. */
   position: 'core' | 'handset';
+  /** The key for subscribers' pseudonyms. Without one, the probe makes its own. */
+  identityKey?: string | undefined;
+  clearIdentities?: boolean | undefined;
 }
 
 const HOUSEKEEPING_INTERVAL_US = 500_000;
@@ -25,7 +29,10 @@ export class Probe {
   private readonly signalling: Signalling;
   private readonly messageCounters = newMessageCounters();
 
-  constructor({ probeId, position }: ProbeSettings, sink: MessageSink) {
+  constructor(
+    { probeId, position, identityKey, clearIdentities }: ProbeSettings,
+    sink: MessageSink,
+  ) {
     this.kernel = new CaptureKernel({
       signal: (signal) => this.signalling.receive(signal),
       streamStart: (stream, flow, ssrc) => this.media.streamStart(stream, flow, ssrc),
@@ -39,7 +46,10 @@ export class Probe {
       position: position === 'core' ? ProbePosition.CORE : ProbePosition.HANDSET,
     };
     this.media = new Media(origin, this.kernel, sink, this.messageCounters);
-    this.signalling = new Signalling(probeId, this.media, sink, this.messageCounters);
+    const pseudonyms = clearIdentities
+      ? undefined
+      : new Pseudonyms(identityKey ?? newIdentityKey());
+    this.signalling = new Signalling(probeId, pseudonyms, this.media, sink, this.messageCounters);
   }
 
   get counters(): ProbeCounters {

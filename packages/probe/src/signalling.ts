@@ -8,6 +8,7 @@ import { parseRtcpJson } from './hep/rtcp-json.ts';
 import type { Media } from './media/media.ts';
 import { parseRtcp } from './rtcp/packet.ts';
 import { toSipMessage, type Passage } from './sip/message.ts';
+import type { Pseudonyms } from './sip/pseudonyms.ts';
 import { splitSip } from './sip/syntax.ts';
 import { parseVqReport } from './sip/vq-report.ts';
 import { Reassembler } from './transport/reassembler.ts';
@@ -22,6 +23,7 @@ export class Signalling {
 
   constructor(
     private readonly probeId: string,
+    private readonly pseudonyms: Pseudonyms | undefined,
     private readonly media: Media,
     private readonly sink: MessageSink,
     private readonly counters: MessageCounters,
@@ -80,6 +82,7 @@ export class Signalling {
     const sip = toSipMessage(text, passage);
     if (sip === 'malformed') this.counters.malformedMessages++;
     else if (sip) {
+      this.pseudonyms?.hide(sip);
       this.media.sip(sip, passage.timeUs);
       this.send({ case: 'sip', value: sip }, passage.timeUs);
     }

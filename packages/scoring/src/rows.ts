@@ -151,7 +151,7 @@ export interface Handover {
 }
 
 export interface CallSide {
-  /** The SIP URI, when signalling was seen. */
+  /** Its pseudonym, or its SIP URI where the probe keeps identities in clear. */
   identity: string | null;
   access: Access;
   /** No header named the access, so it follows from the tunnel or the codec. */

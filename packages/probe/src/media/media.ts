@@ -41,6 +41,7 @@ export class Media {
     this.missing.advance(nowUs, last);
     this.dialogs.advance(nowUs);
     this.reports.advance(nowUs);
+    this.summariser.tunnelEnds.advance(nowUs);
   }
 
   sip(sip: SipMessage, timeUs: number): void {
@@ -87,9 +88,13 @@ export class Media {
 
   tunnelChange(handle: StreamHandle, window: RawWindow): void {
     const stream = this.index.withHandle(handle);
+    const { previousTunnel: from, tunnel: to } = window;
+    if (from && to && (from.src === to.src || from.dst === to.dst)) {
+      this.summariser.tunnelEnds.sawStation(from.src === to.src ? to.dst : to.src, window.startUs);
+    }
     const clockHz = stream.clockHz() || stream.declared(window.payloadType)?.clockHz;
     const gapMs = clockHz ? stream.measure(window, clockHz).leadingGapMs : 0;
-    const value = { flow: stream.flow, from: window.previousTunnel, to: window.tunnel, gapMs };
+    const value = { flow: stream.flow, from, to, gapMs };
     const detail = { case: 'tunnelChange', value } as const;
     this.sink.event(
       create(CallEventSchema, { probeId: this.origin.probeId, timeUs: window.startUs, detail }),

@@ -5,6 +5,7 @@ import type { MediaSummary, MessageSink, ProbePosition } from '@cellmos/messages
 import { declaredCodec } from './dialogs.ts';
 import type { StreamIndex } from './stream-index.ts';
 import type { Stream } from './stream.ts';
+import { TunnelEnds } from './tunnel-ends.ts';
 
 /** A stream's first lossy windows wait this long for a report that tells if the capture lost them. */
 const FIRST_REPORT_WAIT_US = 9_000_000;
@@ -27,6 +28,8 @@ export interface Origin {
 
 /** Turns windows and reports into media summaries. */
 export class Summariser {
+  readonly tunnelEnds = new TunnelEnds();
+
   constructor(
     private readonly origin: Origin,
     private readonly kernel: CaptureKernel,
@@ -45,7 +48,11 @@ export class Summariser {
     summary.duplicates = window.duplicates;
     summary.dscp = window.dscp;
     summary.tunnel = window.tunnel && { $typeName: 'cellmos.v1.Tunnel', ...window.tunnel };
-    summary.tunnelDirection = DIRECTIONS[window.tunnelDirection];
+    if (window.tunnel) {
+      summary.tunnelDirection =
+        DIRECTIONS[window.tunnelDirection] ||
+        this.tunnelEnds.directionOf(window.tunnel, window.endUs);
+    }
     summary.reverseQuietMs = this.reverseQuietMs(stream, opposite, window.endUs);
 
     stream.held.push(summary);

@@ -66,7 +66,7 @@ function outsideCalls(summary: MediaSummary, flow: Flow, gtp: Whereabouts): Cont
     const moves = gtp.movesOf([endpointKey(address, port)], span);
     const visits = itineraryOf('caller', gtp.locationsOf(address, span), moves);
     if (visits.length === 0 && summary.tunnelDirection !== direction) return undefined;
-    return { party: partyOf(null, visits, 'nr'), isDirect: false };
+    return { party: partyOf(null, visits, 'radio'), isDirect: false };
   };
   const sender = endOf(flow.src, flow.srcPort, TunnelDirection.UPLINK);
   const receiver = endOf(flow.dst, flow.dstPort, TunnelDirection.DOWNLINK);

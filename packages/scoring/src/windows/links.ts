@@ -1,5 +1,5 @@
 // Charges each segment of a stream to the radio link that it crossed.
-import { ProbePosition, type MediaSummary } from '@cellmos/messages';
+import { ProbePosition, TunnelDirection, type MediaSummary } from '@cellmos/messages';
 import { visitAt } from '../mobility/itinerary.ts';
 import type { Direction, LinkWindow, Mobility, Score } from '../rows.ts';
 import type { Context, End } from './context.ts';
@@ -19,6 +19,21 @@ function isOurs({ party }: End, { call }: Context): boolean {
   if (party.visits.length > 0 || !call) return true;
   const { caller, callee } = call.view.parties;
   return caller.visits.length + callee.visits.length === 0;
+}
+
+/**
+ * Which way a tunnel goes. Between two handsets, the one that the probe saw first is the sender's.
+ * Failing all else, a handset sends its SIP and its media from one address, and a network does not.
+ */
+function directionOf(
+  { tunnel, tunnelDirection }: MediaSummary,
+  { sender, receiver }: Context,
+): TunnelDirection {
+  if (!tunnel || tunnelDirection !== TunnelDirection.UNSPECIFIED) return tunnelDirection;
+  if (sender?.party.visits.length) return TunnelDirection.UPLINK;
+  if (receiver?.party.visits.length) return TunnelDirection.DOWNLINK;
+  if (Boolean(sender?.isDirect) === Boolean(receiver?.isDirect)) return TunnelDirection.UNSPECIFIED;
+  return sender?.isDirect ? TunnelDirection.UPLINK : TunnelDirection.DOWNLINK;
 }
 
 function linkOf(
@@ -86,10 +101,16 @@ export function linksOf(
     if (sender?.isDirect) charge(sender, 'downlink', silence);
     return links;
   }
-  // Between two handsets, the tunnel that the probe saw first is the sender's.
-  const receiverStation = sender?.party.visits.length ? undefined : tunnel?.dst;
-  charge(sender, 'uplink', segments.before, tunnel?.src);
-  charge(receiver, 'downlink', segments.beyond, receiverStation);
-  charge(receiver, 'uplink', silence, receiverStation);
+  const direction = directionOf(summary, context);
+  // A side at the gateway's end of the tunnel has no radio, unless it is a handset of its own.
+  const radioSender =
+    direction !== TunnelDirection.DOWNLINK || sender?.party.visits.length ? sender : undefined;
+  const radioReceiver =
+    direction !== TunnelDirection.UPLINK || receiver?.party.visits.length ? receiver : undefined;
+  const senderStation = direction === TunnelDirection.UPLINK ? tunnel?.src : undefined;
+  const receiverStation = direction === TunnelDirection.DOWNLINK ? tunnel?.dst : undefined;
+  charge(radioSender, 'uplink', segments.before, senderStation);
+  charge(radioReceiver, 'downlink', segments.beyond, receiverStation);
+  charge(radioReceiver, 'uplink', silence, receiverStation);
   return links;
 }

@@ -1,0 +1,64 @@
+import { createHmac, randomBytes } from 'node:crypto';
+import type { SipMessage } from '@cellmos/messages';
+
+/** The national and international forms of a number share its last digits. */
+const SHARED_DIGITS = 9;
+const PART_CHARACTERS = 8;
+const MAX_REMEMBERED = 50_000;
+/** A phone number, an IMSI or an IMEI in free text; or a URI. */
+const IDENTITY_IN_TEXT = /(?:sips?|tel|urn):[^\s"'<>]+|[\w.+-]+@[\w.-]+|\+?\d[\d().-]{5,}\d/gi;
+
+export function newIdentityKey(): string {
+  return randomBytes(32).toString('base64url');
+}
+
+/** A number's digits; or else the user and host of a URI. */
+function subscriberIn(identity: string): string {
+  const [user = '', host = ''] = identity
+    .trim()
+    .replace(/^(sips?|tel):/i, '')
+    .split('@');
+  const name = (user.split(';', 1)[0] ?? '').replace(/%2B/i, '+');
+  if (/^\+?[\d ().-]+$/.test(name)) return name.replace(/\D/g, '');
+  return `${name}@${host.split(/[;:?]/, 1)[0]}`.toLowerCase();
+}
+
+/** Replaces subscribers' identities by keyed hashes, which only the key's holder can search for. */
+export class Pseudonyms {
+  private readonly remembered = new Map<string, string>();
+
+  constructor(private readonly key: string) {}
+
+  /** `anon-ENDING-WHOLE`: a hash of a number's last nine digits, and one of all of it. */
+  of(identity: string): string {
+    if (identity === '') return '';
+    let pseudonym = this.remembered.get(identity);
+    if (pseudonym === undefined) {
+      const subscriber = subscriberIn(identity);
+      const ending = /^\d+$/.test(subscriber) ? subscriber.slice(-SHARED_DIGITS) : subscriber;
+      pseudonym = `anon-${this.digest(`ending ${ending}`)}-${this.digest(`whole ${subscriber}`)}`;
+      if (this.remembered.size === MAX_REMEMBERED) this.remembered.clear();
+      this.remembered.set(identity, pseudonym);
+    }
+    return pseudonym;
+  }
+
+  /** What to search for: the pseudonym itself, and then what its other forms begin with. */
+  searchTerms(identity: string): [exact: string, anyForm: string] {
+    const pseudonym = this.of(identity);
+    return [pseudonym, pseudonym.slice(0, -PART_CHARACTERS)];
+  }
+
+  hide(sip: SipMessage): void {
+    const inText = (text: string): string =>
+      text && text.replace(IDENTITY_IN_TEXT, (found) => this.of(found));
+    sip.fromUri = this.of(sip.fromUri);
+    sip.toUri = this.of(sip.toUri);
+    sip.statusText = inText(sip.statusText);
+    sip.reason = inText(sip.reason);
+  }
+
+  private digest(text: string): string {
+    return createHmac('sha256', this.key).update(text).digest('hex').slice(0, PART_CHARACTERS);
+  }
+}
