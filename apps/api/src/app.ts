@@ -6,6 +6,7 @@ import {
   validatorCompiler,
   type ZodTypeProvider,
 } from 'fastify-type-provider-zod';
+import { addAccess } from './access/access.ts';
 import type { ApiOptions, App } from './context.ts';
 import { addDashboard } from './dashboard.ts';
 import { sendError } from './errors.ts';
@@ -34,13 +35,11 @@ export async function createApp(options: ApiOptions): Promise<App> {
   app.setValidatorCompiler(validatorCompiler);
   app.setSerializerCompiler(serializerCompiler);
   app.setErrorHandler(sendError);
-  app.addHook('onRequest', async (_request, reply) => {
-    reply.headers({ 'x-content-type-options': 'nosniff', 'cache-control': 'no-store' });
-  });
 
   await app.register(fastifySwagger, {
     openapi: {
       openapi: '3.1.0',
+      components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
       info: {
         title: 'cellmos',
         version: options.version,
@@ -49,6 +48,7 @@ export async function createApp(options: ApiOptions): Promise<App> {
     },
     transform: jsonSchemaTransform,
   });
+  addAccess(app, options);
   app.get('/api/v1/openapi.json', { schema: { hide: true } }, () => app.swagger());
 
   addOperationRoutes(app, options);

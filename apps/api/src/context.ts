@@ -7,6 +7,7 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
+import type { AccessSettings } from './access/identify.ts';
 import { errorBody, type StatusResponse } from './contract/index.ts';
 import { ApiError } from './errors.ts';
 import type { ProbeOptions } from './routes/probes.ts';
@@ -32,6 +33,10 @@ export interface ApiOptions extends ProbeOptions, AlertOptions, ReportOptions {
   dashboardDir?: string;
   /** A tile server for the map, with {z}, {x} and {y} in it. */
   tileUrl?: string;
+  /** Who may use it. Without tokens or a proxy, it answers anyone, on loopback alone. */
+  access?: AccessSettings;
+  /** The key of the probes' pseudonyms, for search by number. */
+  identityKey?: string;
   /** Where failed requests are logged, as JSON lines. The default is stderr. */
   log?: { write(line: string): void };
 }

@@ -5,6 +5,8 @@ type Code = ErrorBody['error']['code'];
 
 const STATUS: Record<Code, number> = {
   'bad-request': 400,
+  unauthorized: 401,
+  forbidden: 403,
   'not-found': 404,
   internal: 500,
   unavailable: 503,

@@ -1,8 +1,12 @@
 import { type AddressInfo, isIPv6 } from 'node:net';
+import { requiresAuthentication } from './access/identify.ts';
+import { TokenFileError } from './access/tokens.ts';
 import { createApp } from './app.ts';
 import type { ApiOptions } from './context.ts';
 
-/** The address cannot be used. The message is one line, written for whoever runs the server. */
+const LOOPBACK = /^(localhost|::1|127(\.\d+){3})$/;
+
+/** The server cannot start. The message is one line, written for whoever runs the server. */
 export class ListenError extends Error {
   override name = 'ListenError';
 }
@@ -31,7 +35,14 @@ export async function startApi(
   options: ApiOptions & { port: number; host?: string },
 ): Promise<Api> {
   const { port, host = '127.0.0.1' } = options;
-  const app = await createApp(options);
+  if (!LOOPBACK.test(host) && !requiresAuthentication(options.access ?? {})) {
+    throw new ListenError(
+      `call records are location data, so ${host} is served only with authentication: give --token-file or --trusted-proxy`,
+    );
+  }
+  const app = await createApp(options).catch((cause: unknown) => {
+    throw cause instanceof TokenFileError ? new ListenError(cause.message, { cause }) : cause;
+  });
   await app.ready();
   try {
     await app.listen({ host, port });

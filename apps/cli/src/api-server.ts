@@ -4,6 +4,7 @@ import type { Api, ApiOptions } from '@cellmos/api';
 import type { Store } from '@cellmos/store';
 import type { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
+import { accessOf, addAccessFlags, type AccessFlags } from './access-flags.ts';
 import { addAlertFlags, alertOptionsOf, type AlertFlags } from './alert-flags.ts';
 import { announceServer } from './data-folder.ts';
 import { integerIn, UsageError } from './flags.ts';
@@ -12,7 +13,8 @@ import { uploadOptionsOf } from './uploads.ts';
 
 const DEFAULT_PORT = 8080;
 
-export type ApiFlags = AlertFlags &
+export type ApiFlags = AccessFlags &
+  AlertFlags &
   PipelineFlags & { port: number; host: string; tileUrl?: string; data?: string };
 
 /** The pipeline's flags are among them, since the API scores uploaded captures. */
@@ -26,7 +28,7 @@ export function addApiFlags(command: Command): Command {
     )
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option('--tile-url <url>', 'a tile server for the map, with {z}, {x} and {y} in it');
-  return addPipelineFlags(addAlertFlags(command));
+  return addPipelineFlags(addAlertFlags(addAccessFlags(command)));
 }
 
 /** Listens, and prints the URL. */
@@ -42,6 +44,8 @@ export async function serveApi(
     host: flags.host,
     port: flags.port,
     tileUrl: flags.tileUrl,
+    access: accessOf(flags),
+    identityKey: flags.identityKey,
     dashboardDir: fileURLToPath(new URL('./dashboard/', import.meta.url)),
     ...alertOptionsOf(flags),
     ...uploadOptionsOf(store, flags),

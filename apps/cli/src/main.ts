@@ -12,6 +12,8 @@ import { playoutCommand } from './commands/playout.ts';
 import { priorityCommand } from './commands/priority.ts';
 import { serveCommand } from './commands/serve.ts';
 import { simulateCommand } from './commands/simulate.ts';
+import { tokenCommand } from './commands/token.ts';
+import { addConfiguration } from './configuration.ts';
 import { readEnvironment } from './environment.ts';
 import { UsageError } from './flags.ts';
 
@@ -45,7 +47,9 @@ const program = new Command('cellmos')
   .addCommand(predictCommand())
   .addCommand(playoutCommand())
   .addCommand(priorityCommand())
-  .addCommand(simulateCommand());
+  .addCommand(simulateCommand())
+  .addCommand(tokenCommand());
+addConfiguration(program);
 prepare(program);
 
 // A reader such as `head` may leave early, which is no error.

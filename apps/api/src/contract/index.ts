@@ -11,3 +11,4 @@ export * from './alerts.ts';
 export * from './reports.ts';
 export * from './playout.ts';
 export * from './priority.ts';
+export * from './session.ts';

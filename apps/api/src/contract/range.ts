@@ -21,6 +21,8 @@ export const rangeQuery = z.object({
   to: timeParameter.optional(),
 });
 
+export const reverse = z.stringbool().default(false).describe('Turn the order round');
+
 export const pageQuery = z.object({
   limit: z.coerce.number().int().min(1).max(1000).default(50),
   offset: z.coerce.number().int().min(0).max(1_000_000).default(0),
@@ -41,7 +43,14 @@ export type Range = z.infer<typeof range>;
 /** The body of every 4xx and 5xx answer. */
 export const errorBody = z.object({
   error: z.object({
-    code: z.enum(['bad-request', 'not-found', 'unavailable', 'internal']),
+    code: z.enum([
+      'bad-request',
+      'unauthorized',
+      'forbidden',
+      'not-found',
+      'unavailable',
+      'internal',
+    ]),
     message: z.string(),
   }),
 });
