@@ -1,1 +1,1 @@
-export {};
+export { Ingest, type IngestFigures, type IngestOptions } from './ingest.ts';

@@ -1,15 +1,15 @@
 import { create, fromBinary, toBinary } from '@bufbuild/protobuf';
 import { BatchSchema } from './generated/cellmos/v1/messages_pb.ts';
-import type { Batch, CallEvent, MediaSummary } from './generated/cellmos/v1/messages_pb.ts';
+import type { Batch } from './generated/cellmos/v1/messages_pb.ts';
 
 export const FORMAT_VERSION = 1;
+export const HEARTBEAT_MS = 5000;
 
 export class MessageError extends Error {}
 
-export function encodeBatch(content: {
-  events?: CallEvent[];
-  summaries?: MediaSummary[];
-}): Uint8Array {
+export function encodeBatch(
+  content: Partial<Pick<Batch, 'events' | 'summaries' | 'heartbeats'>>,
+): Uint8Array {
   return toBinary(BatchSchema, create(BatchSchema, { version: FORMAT_VERSION, ...content }));
 }
 

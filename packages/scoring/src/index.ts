@@ -3,3 +3,5 @@ export type * from './analysis/result.ts';
 export * from './rows.ts';
 export { Scorer } from './scorer.ts';
 export { DEFAULT_SETTINGS, type ScoringSettings } from './settings.ts';
+export { scoreCounters, type Assumption } from './counters.ts';
+export { MAX_REVISABLE, RevisingScorer } from './revising-scorer.ts';

@@ -3,11 +3,13 @@ import type { CallRecord, StreamWindow } from '@cellmos/scoring';
 import type { Database } from './database.ts';
 import { encodeCall, encodeWindow, WINDOWS_TARGET } from './encode.ts';
 import { floorTo, HOUR_US, MINUTE_US } from './periods.ts';
+import type { ProbeRow } from './probes/probes.ts';
 
 /** Rows that are written together, and the note of what they change for the rollups. */
 export class Batch {
   readonly windows: string[] = [];
   readonly calls: string[] = [];
+  readonly probes: string[] = [];
   /** The length of the rows as JSON. */
   bytes = 0;
   private readonly streamHours = new Map<string, [number, string]>();
@@ -27,8 +29,18 @@ export class Batch {
     this.callKeys.add(call.callKey);
   }
 
+  addProbe(probe: ProbeRow): void {
+    this.add(this.probes, JSON.stringify(probe));
+  }
+
+  get changesRollups(): boolean {
+    return this.windows.length + this.calls.length > 0;
+  }
+
   /** Safe to repeat after a failure at any point. */
   async write(database: Database): Promise<void> {
+    await database.insert('probes', this.probes);
+    if (!this.changesRollups) return;
     await database.insert('call_records', this.calls);
     await database.insert(WINDOWS_TARGET, this.windows);
     // Last, so that whoever sees the change also sees its rows.

@@ -26,12 +26,14 @@ export type Lane = <Result>(work: (client: ClickHouseClient) => Promise<Result>)
 export interface Connection {
   query: Lane;
   insert: Lane;
+  /** Other processes may be writing too. */
+  isShared?: boolean;
   close(): Promise<void>;
 }
 
 /** The three things that the store asks of ClickHouse, whether embedded or a server. */
 export class Database {
-  constructor(private readonly connection: Connection) {}
+  constructor(readonly connection: Connection) {}
 
   select<Row>(query: string, bindings: Bindings = {}): Promise<Row[]> {
     return this.connection.query(async (client) => {

@@ -4,9 +4,17 @@ import { firstLine, StoreError } from './store-error.ts';
 
 const REQUEST_TIMEOUT_MS = 300_000;
 
+/** Nothing answered, so the server may only be down. */
+export class StoreUnreachable extends StoreError {}
+
+function isUnreachable(error: unknown): boolean {
+  const { code = '' } = error as NodeJS.ErrnoException;
+  return /^(ECONN|EHOSTUNREACH|ENETUNREACH|ETIMEDOUT|EPIPE|ENOTFOUND|EAI_AGAIN)/.test(code);
+}
+
 function over(client: ClickHouseClient): Database {
   const lane: Lane = (work) => work(client);
-  return new Database({ query: lane, insert: lane, close: () => client.close() });
+  return new Database({ query: lane, insert: lane, isShared: true, close: () => client.close() });
 }
 
 /** A server at `http[s]://[user:password@]host:port[/database]`. */
@@ -34,7 +42,8 @@ export async function connectRemote(address: string): Promise<Database> {
       await server.run('CREATE DATABASE IF NOT EXISTS {database:Identifier}', { database });
     }
   } catch (cause) {
-    throw new StoreError(`cannot use ClickHouse at ${url.origin}: ${firstLine(cause)}`, { cause });
+    const Failure = isUnreachable(cause) ? StoreUnreachable : StoreError;
+    throw new Failure(`cannot use ClickHouse at ${url.origin}: ${firstLine(cause)}`, { cause });
   } finally {
     await server.close();
   }

@@ -46,6 +46,11 @@ export class Store {
     await this.refresher.refresh();
   }
 
+  /** The same in the background, for what another process may have left undone. */
+  refreshSoon(): void {
+    this.refresher.refreshSoon();
+  }
+
   async isSynthetic(): Promise<boolean> {
     return (await readFact(this.database, 'origin')) === 'synthetic';
   }

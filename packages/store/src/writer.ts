@@ -1,6 +1,7 @@
 import type { CallRecord, RowSink, StreamWindow } from '@cellmos/scoring';
 import { Batch } from './batch.ts';
 import type { Database } from './database.ts';
+import type { ProbeRow } from './probes/probes.ts';
 import { firstLine, StoreError } from './store-error.ts';
 
 const MIB = 1 << 20;
@@ -54,6 +55,12 @@ export class RowWriter implements RowSink {
   call(call: CallRecord): void {
     this.admit();
     this.open.addCall(call);
+    this.schedule();
+  }
+
+  probe(probe: ProbeRow): void {
+    this.admit();
+    this.open.addProbe(probe);
     this.schedule();
   }
 
@@ -129,6 +136,6 @@ export class RowWriter implements RowSink {
     this.sealed.shift();
     this.written.windows += batch.windows.length;
     this.written.calls += batch.calls.length;
-    this.events.written();
+    if (batch.changesRollups) this.events.written();
   }
 }

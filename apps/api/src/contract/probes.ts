@@ -39,3 +39,19 @@ export const probesResponse = z.object({
   silentAfterMs: z.number(),
 });
 export type ProbesResponse = z.infer<typeof probesResponse>;
+
+/** POST /api/v1/summaries */
+export const summariesResponse = z.object({
+  /** In the order sent. Each is on disk. */
+  summaries: z.array(
+    z.object({
+      streamId: z.string(),
+      /** Null for a codec that has no planning values, or with no packets. */
+      mos: z.number().nullable(),
+      mosNetwork: z.number().nullable(),
+      /** What counters cannot show, and the score therefore takes for granted. */
+      assumptions: z.array(z.string()),
+    }),
+  ),
+});
+export type SummariesResponse = z.infer<typeof summariesResponse>;

@@ -1,8 +1,28 @@
-import { dataExtent } from '@cellmos/store';
+import { dataExtent, listProbes, storedBytes } from '@cellmos/store';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { z } from 'zod';
 import { type ApiOptions, type App, ERRORS } from '../context.ts';
 import { ApiError } from '../errors.ts';
+
+/** What the store says, afresh for each scrape. With the store down there is no figure at all. */
+async function storeMetrics({ store }: ApiOptions): Promise<string> {
+  const registry = new Registry();
+  const registers = [registry];
+  const [probes, bytes] = await Promise.all([
+    listProbes(store.database, Date.now()),
+    storedBytes(store.database),
+  ]);
+  new Gauge({ name: 'cellmos_store_bytes', help: 'The size of the tables', registers }).set(bytes);
+  const silent = new Gauge({
+    name: 'cellmos_probe_silent',
+    help: '1 for a probe whose heartbeats have stopped unannounced',
+    labelNames: ['probe'],
+    registers,
+  });
+  for (const { probeId, state } of probes)
+    silent.set({ probe: probeId }, Number(state === 'silent'));
+  return registry.metrics();
+}
 
 function createMetrics(app: App, { store }: ApiOptions): Registry {
   const registry = new Registry();
@@ -69,6 +89,8 @@ export function addOperationRoutes(app: App, options: ApiOptions): void {
       if (options.ingestStatus?.().ingest === 'failed') {
         throw new ApiError('unavailable', 'ingest has failed, and /api/v1/status says why');
       }
+      const problem = options.problem?.();
+      if (problem) throw new ApiError('unavailable', problem);
       return { status: 'ok' } as const;
     },
   );
@@ -77,6 +99,13 @@ export function addOperationRoutes(app: App, options: ApiOptions): void {
   app.get(
     '/metrics',
     { schema: { operationId: 'getMetrics', summary: 'Prometheus metrics, as text' } },
-    async (_request, reply) => reply.type(metrics.contentType).send(await metrics.metrics()),
+    async (_request, reply) => {
+      const texts = await Promise.all([
+        metrics.metrics(),
+        storeMetrics(options).catch(() => ''),
+        options.moreMetrics?.() ?? '',
+      ]);
+      return reply.type(metrics.contentType).send(texts.join('\n'));
+    },
   );
 }

@@ -1,5 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../database.ts';
 import { firstLine, StoreError } from '../store-error.ts';
+import { PENDING } from './changes.ts';
+import { Lease } from './lease.ts';
 import { refreshOnce } from './refresh.ts';
 
 const MIN_REST_MS = 250;
@@ -12,23 +15,24 @@ export class Refresher {
   private timer: NodeJS.Timeout | undefined;
   private wanted = false;
   private stopped = false;
+  private readonly lease: Lease | undefined;
 
   constructor(
     private readonly database: Database,
     private readonly onError: (error: Error) => void,
-  ) {}
+  ) {
+    this.lease = database.connection.isShared ? new Lease(database) : undefined;
+  }
 
   /** Resolves once queries reflect every row that was durable when it was called. */
   refresh(): Promise<void> {
     const refresh = this.running.then(async () => {
       this.wanted = false;
-      const startMs = performance.now();
       try {
-        while (await refreshOnce(this.database));
+        await this.catchUp();
       } catch (cause) {
         throw new StoreError(`cannot update the rollups: ${firstLine(cause)}`, { cause });
       }
-      this.lastDurationMs = performance.now() - startMs;
     });
     this.running = refresh.catch(() => undefined);
     return refresh;
@@ -44,6 +48,20 @@ export class Refresher {
     this.stopped = true;
     clearTimeout(this.timer);
     await this.running;
+  }
+
+  private async catchUp(): Promise<void> {
+    const work = async (database: Database): Promise<void> => {
+      const startMs = performance.now();
+      while (await refreshOnce(database));
+      this.lastDurationMs = performance.now() - startMs;
+    };
+    if (!this.lease) return work(this.database);
+    while ((await this.database.select(PENDING, { limit: 1 })).length > 0) {
+      if ((await this.lease.hold(work)) || this.stopped) return;
+      // At random, so that two which stood back for each other do not meet again.
+      await sleep(MIN_REST_MS * (1 + Math.random()));
+    }
   }
 
   private async refreshInBackground(): Promise<void> {

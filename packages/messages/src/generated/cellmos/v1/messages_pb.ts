@@ -17,11 +17,12 @@ import type { Message } from '@bufbuild/protobuf';
 export const file_cellmos_v1_messages: GenFile =
   /*@__PURE__*/
   fileDesc(
-    'ChljZWxsbW9zL3YxL21lc3NhZ2VzLnByb3RvEgpjZWxsbW9zLnYxImwKBUJhdGNoEg8KB3ZlcnNpb24YASABKA0SJQoGZXZlbnRzGAIgAygLMhUuY2VsbG1vcy52MS5DYWxsRXZlbnQSKwoJc3VtbWFyaWVzGAMgAygLMhguY2VsbG1vcy52MS5NZWRpYVN1bW1hcnkiRAoERmxvdxILCgNzcmMYASABKAkSEAoIc3JjX3BvcnQYAiABKA0SCwoDZHN0GAMgASgJEhAKCGRzdF9wb3J0GAQgASgNIiIKBlR1bm5lbBILCgNzcmMYASABKAkSCwoDZHN0GAIgASgJIuUBCglDYWxsRXZlbnQSEAoIcHJvYmVfaWQYASABKAkSDwoHdGltZV91cxgCIAEoARIlCgNzaXAYAyABKAsyFi5jZWxsbW9zLnYxLlNpcE1lc3NhZ2VIABIxCg10dW5uZWxfY2hhbmdlGAQgASgLMhguY2VsbG1vcy52MS5UdW5uZWxDaGFuZ2VIABIoCghsb2NhdGlvbhgFIAEoCzIULmNlbGxtb3MudjEuTG9jYXRpb25IABInCghub19tZWRpYRgGIAEoCzITLmNlbGxtb3MudjEuTm9NZWRpYUgAQggKBmRldGFpbCLMAgoKU2lwTWVzc2FnZRIeCgRmbG93GAEgASgLMhAuY2VsbG1vcy52MS5GbG93EiIKBnR1bm5lbBgCIAEoCzISLmNlbGxtb3MudjEuVHVubmVsEg8KB2NhbGxfaWQYAyABKAkSDgoGbWV0aG9kGAQgASgJEgwKBGNzZXEYBSABKA0SDgoGc3RhdHVzGAYgASgNEhMKC3N0YXR1c190ZXh0GAcgASgJEhAKCGZyb21fdXJpGAggASgJEhAKCGZyb21fdGFnGAkgASgJEg4KBnRvX3VyaRgKIAEoCRIOCgZ0b190YWcYCyABKAkSDAoEaWNpZBgMIAEoCRIOCgZyZWFzb24YDSABKAkSJgoGYWNjZXNzGA4gASgLMhYuY2VsbG1vcy52MS5BY2Nlc3NJbmZvEhwKA3NkcBgPIAEoCzIPLmNlbGxtb3MudjEuU2RwIkAKCkFjY2Vzc0luZm8SJAoEdHlwZRgBIAEoDjIWLmNlbGxtb3MudjEuQWNjZXNzVHlwZRIMCgRjZWxsGAIgASgJIisKA1NkcBIkCgVhdWRpbxgBIAMoCzIVLmNlbGxtb3MudjEuQXVkaW9MaW5lIn4KCUF1ZGlvTGluZRIPCgdhZGRyZXNzGAEgASgJEgwKBHBvcnQYAiABKA0SDwoHb25faG9sZBgDIAEoCBIRCgllbmNyeXB0ZWQYBCABKAgSLgoNcGF5bG9hZF90eXBlcxgFIAMoCzIXLmNlbGxtb3MudjEuUGF5bG9hZFR5cGUiUgoLUGF5bG9hZFR5cGUSDgoGbnVtYmVyGAEgASgNEg0KBWNvZGVjGAIgASgJEhAKCGNsb2NrX2h6GAMgASgNEhIKCnBhcmFtZXRlcnMYBCABKAkigAEKDFR1bm5lbENoYW5nZRIeCgRmbG93GAEgASgLMhAuY2VsbG1vcy52MS5GbG93EiAKBGZyb20YAiABKAsyEi5jZWxsbW9zLnYxLlR1bm5lbBIeCgJ0bxgDIAEoCzISLmNlbGxtb3MudjEuVHVubmVsEg4KBmdhcF9tcxgEIAEoAiJZCghMb2NhdGlvbhIPCgdoYW5kc2V0GAEgASgJEiYKBmFjY2VzcxgCIAEoCzIWLmNlbGxtb3MudjEuQWNjZXNzSW5mbxIUCgxiYXNlX3N0YXRpb24YAyABKAkiGgoHTm9NZWRpYRIPCgdjYWxsX2lkGAEgASgJIqAFCgxNZWRpYVN1bW1hcnkSEAoIcHJvYmVfaWQYASABKAkSKwoIcG9zaXRpb24YAiABKA4yGS5jZWxsbW9zLnYxLlByb2JlUG9zaXRpb24SHgoEZmxvdxgDIAEoCzIQLmNlbGxtb3MudjEuRmxvdxIMCgRzc3JjGAQgASgHEhAKCHN0YXJ0X3VzGAUgASgBEg4KBmVuZF91cxgGIAEoARIOCgZ0aW1pbmcYByABKAwSJwoFc3RhdGUYCCABKAsyGC5jZWxsbW9zLnYxLlJ1bm5pbmdTdGF0ZRISCgpkdXBsaWNhdGVzGAkgASgNEhQKDHBheWxvYWRfdHlwZRgKIAEoDRINCgVjb2RlYxgLIAEoCRItCgxjb2RlY19zb3VyY2UYDCABKA4yFy5jZWxsbW9zLnYxLkNvZGVjU291cmNlEhAKCGNsb2NrX2h6GA0gASgNEgwKBGRzY3AYDiABKA0SIgoGdHVubmVsGA8gASgLMhIuY2VsbG1vcy52MS5UdW5uZWwSNQoQdHVubmVsX2RpcmVjdGlvbhgQIAEoDjIbLmNlbGxtb3MudjEuVHVubmVsRGlyZWN0aW9uEhoKDXNlbmRlcl9ydHRfbXMYESABKAJIAIgBARIcCg9yZWNlaXZlcl9ydHRfbXMYEiABKAJIAYgBARIrCgdyZXBvcnRzGBMgAygLMhouY2VsbG1vcy52MS5SZWNlaXZlclJlcG9ydBIYCgtvbndhcmRfbG9zcxgUIAEoAkgCiAEBEhQKDGNhcHR1cmVfbG9zcxgVIAEoAhIYChByZXZlcnNlX3F1aWV0X21zGBYgASgNQhAKDl9zZW5kZXJfcnR0X21zQhIKEF9yZWNlaXZlcl9ydHRfbXNCDgoMX29ud2FyZF9sb3NzIkoKDFJ1bm5pbmdTdGF0ZRIRCglqaXR0ZXJfbXMYASABKAISEQoJcXVldWVkX21zGAIgASgCEhQKDHBhY2tldF90aWNrcxgDIAEoDSLKAQoOUmVjZWl2ZXJSZXBvcnQSDwoHdGltZV91cxgBIAEoARITCgtpbnRlcnZhbF9tcxgCIAEoDRIQCghleHBlY3RlZBgDIAEoDRIMCgRsb3N0GAQgASgREhUKDXVwc3RyZWFtX2xvc3QYBSABKA0SFgoJaml0dGVyX21zGAYgASgCSACIAQESDwoHc3RhbGxlZBgHIAEoCBIWCglkaXNjYXJkZWQYCCABKA1IAYgBAUIMCgpfaml0dGVyX21zQgwKCl9kaXNjYXJkZWQqxwEKCkFjY2Vzc1R5cGUSGwoXQUNDRVNTX1RZUEVfVU5TUEVDSUZJRUQQABITCg9BQ0NFU1NfVFlQRV9MVEUQARISCg5BQ0NFU1NfVFlQRV9OUhACEhQKEEFDQ0VTU19UWVBFX1VNVFMQAxITCg9BQ0NFU1NfVFlQRV9HU00QBBIbChdBQ0NFU1NfVFlQRV9PVEhFUl9SQURJTxAFEhQKEEFDQ0VTU19UWVBFX1dJRkkQBhIVChFBQ0NFU1NfVFlQRV9GSVhFRBAHKkQKDVByb2JlUG9zaXRpb24SFwoTUFJPQkVfUE9TSVRJT05fQ09SRRAAEhoKFlBST0JFX1BPU0lUSU9OX0hBTkRTRVQQASp3CgtDb2RlY1NvdXJjZRIYChRDT0RFQ19TT1VSQ0VfVU5LTk9XThAAEhQKEENPREVDX1NPVVJDRV9TRFAQARIdChlDT0RFQ19TT1VSQ0VfUEFZTE9BRF9UWVBFEAISGQoVQ09ERUNfU09VUkNFX0lORkVSUkVEEAMqbwoPVHVubmVsRGlyZWN0aW9uEiAKHFRVTk5FTF9ESVJFQ1RJT05fVU5TUEVDSUZJRUQQABIdChlUVU5ORUxfRElSRUNUSU9OX0RPV05MSU5LEAESGwoXVFVOTkVMX0RJUkVDVElPTl9VUExJTksQAmIGcHJvdG8z',
+    'ChljZWxsbW9zL3YxL21lc3NhZ2VzLnByb3RvEgpjZWxsbW9zLnYxIpcBCgVCYXRjaBIPCgd2ZXJzaW9uGAEgASgNEiUKBmV2ZW50cxgCIAMoCzIVLmNlbGxtb3MudjEuQ2FsbEV2ZW50EisKCXN1bW1hcmllcxgDIAMoCzIYLmNlbGxtb3MudjEuTWVkaWFTdW1tYXJ5EikKCmhlYXJ0YmVhdHMYBCADKAsyFS5jZWxsbW9zLnYxLkhlYXJ0YmVhdCKpAgoJSGVhcnRiZWF0EhAKCHByb2JlX2lkGAEgASgJEiUKBXN0YXRlGAIgASgOMhYuY2VsbG1vcy52MS5Qcm9iZVN0YXRlEg8KB3ZlcnNpb24YAyABKAkSDwoHc291cmNlcxgEIAMoCRIbCg5wYWNrZXRfdGltZV91cxgFIAEoAUgAiAEBEg8KB3BhY2tldHMYBiABKAESGgoNY2FwdHVyZV9kcm9wcxgHIAEoAUgBiAEBEhgKC3Nwb29sX2J5dGVzGAggASgBSAKIAQESGAoLc3Bvb2xfZHJvcHMYCSABKAFIA4gBAUIRCg9fcGFja2V0X3RpbWVfdXNCEAoOX2NhcHR1cmVfZHJvcHNCDgoMX3Nwb29sX2J5dGVzQg4KDF9zcG9vbF9kcm9wcyJECgRGbG93EgsKA3NyYxgBIAEoCRIQCghzcmNfcG9ydBgCIAEoDRILCgNkc3QYAyABKAkSEAoIZHN0X3BvcnQYBCABKA0iIgoGVHVubmVsEgsKA3NyYxgBIAEoCRILCgNkc3QYAiABKAki5QEKCUNhbGxFdmVudBIQCghwcm9iZV9pZBgBIAEoCRIPCgd0aW1lX3VzGAIgASgBEiUKA3NpcBgDIAEoCzIWLmNlbGxtb3MudjEuU2lwTWVzc2FnZUgAEjEKDXR1bm5lbF9jaGFuZ2UYBCABKAsyGC5jZWxsbW9zLnYxLlR1bm5lbENoYW5nZUgAEigKCGxvY2F0aW9uGAUgASgLMhQuY2VsbG1vcy52MS5Mb2NhdGlvbkgAEicKCG5vX21lZGlhGAYgASgLMhMuY2VsbG1vcy52MS5Ob01lZGlhSABCCAoGZGV0YWlsIswCCgpTaXBNZXNzYWdlEh4KBGZsb3cYASABKAsyEC5jZWxsbW9zLnYxLkZsb3cSIgoGdHVubmVsGAIgASgLMhIuY2VsbG1vcy52MS5UdW5uZWwSDwoHY2FsbF9pZBgDIAEoCRIOCgZtZXRob2QYBCABKAkSDAoEY3NlcRgFIAEoDRIOCgZzdGF0dXMYBiABKA0SEwoLc3RhdHVzX3RleHQYByABKAkSEAoIZnJvbV91cmkYCCABKAkSEAoIZnJvbV90YWcYCSABKAkSDgoGdG9fdXJpGAogASgJEg4KBnRvX3RhZxgLIAEoCRIMCgRpY2lkGAwgASgJEg4KBnJlYXNvbhgNIAEoCRImCgZhY2Nlc3MYDiABKAsyFi5jZWxsbW9zLnYxLkFjY2Vzc0luZm8SHAoDc2RwGA8gASgLMg8uY2VsbG1vcy52MS5TZHAiQAoKQWNjZXNzSW5mbxIkCgR0eXBlGAEgASgOMhYuY2VsbG1vcy52MS5BY2Nlc3NUeXBlEgwKBGNlbGwYAiABKAkiKwoDU2RwEiQKBWF1ZGlvGAEgAygLMhUuY2VsbG1vcy52MS5BdWRpb0xpbmUifgoJQXVkaW9MaW5lEg8KB2FkZHJlc3MYASABKAkSDAoEcG9ydBgCIAEoDRIPCgdvbl9ob2xkGAMgASgIEhEKCWVuY3J5cHRlZBgEIAEoCBIuCg1wYXlsb2FkX3R5cGVzGAUgAygLMhcuY2VsbG1vcy52MS5QYXlsb2FkVHlwZSJSCgtQYXlsb2FkVHlwZRIOCgZudW1iZXIYASABKA0SDQoFY29kZWMYAiABKAkSEAoIY2xvY2tfaHoYAyABKA0SEgoKcGFyYW1ldGVycxgEIAEoCSKAAQoMVHVubmVsQ2hhbmdlEh4KBGZsb3cYASABKAsyEC5jZWxsbW9zLnYxLkZsb3cSIAoEZnJvbRgCIAEoCzISLmNlbGxtb3MudjEuVHVubmVsEh4KAnRvGAMgASgLMhIuY2VsbG1vcy52MS5UdW5uZWwSDgoGZ2FwX21zGAQgASgCIlkKCExvY2F0aW9uEg8KB2hhbmRzZXQYASABKAkSJgoGYWNjZXNzGAIgASgLMhYuY2VsbG1vcy52MS5BY2Nlc3NJbmZvEhQKDGJhc2Vfc3RhdGlvbhgDIAEoCSIaCgdOb01lZGlhEg8KB2NhbGxfaWQYASABKAkioAUKDE1lZGlhU3VtbWFyeRIQCghwcm9iZV9pZBgBIAEoCRIrCghwb3NpdGlvbhgCIAEoDjIZLmNlbGxtb3MudjEuUHJvYmVQb3NpdGlvbhIeCgRmbG93GAMgASgLMhAuY2VsbG1vcy52MS5GbG93EgwKBHNzcmMYBCABKAcSEAoIc3RhcnRfdXMYBSABKAESDgoGZW5kX3VzGAYgASgBEg4KBnRpbWluZxgHIAEoDBInCgVzdGF0ZRgIIAEoCzIYLmNlbGxtb3MudjEuUnVubmluZ1N0YXRlEhIKCmR1cGxpY2F0ZXMYCSABKA0SFAoMcGF5bG9hZF90eXBlGAogASgNEg0KBWNvZGVjGAsgASgJEi0KDGNvZGVjX3NvdXJjZRgMIAEoDjIXLmNlbGxtb3MudjEuQ29kZWNTb3VyY2USEAoIY2xvY2tfaHoYDSABKA0SDAoEZHNjcBgOIAEoDRIiCgZ0dW5uZWwYDyABKAsyEi5jZWxsbW9zLnYxLlR1bm5lbBI1ChB0dW5uZWxfZGlyZWN0aW9uGBAgASgOMhsuY2VsbG1vcy52MS5UdW5uZWxEaXJlY3Rpb24SGgoNc2VuZGVyX3J0dF9tcxgRIAEoAkgAiAEBEhwKD3JlY2VpdmVyX3J0dF9tcxgSIAEoAkgBiAEBEisKB3JlcG9ydHMYEyADKAsyGi5jZWxsbW9zLnYxLlJlY2VpdmVyUmVwb3J0EhgKC29ud2FyZF9sb3NzGBQgASgCSAKIAQESFAoMY2FwdHVyZV9sb3NzGBUgASgBEhgKEHJldmVyc2VfcXVpZXRfbXMYFiABKA1CEAoOX3NlbmRlcl9ydHRfbXNCEgoQX3JlY2VpdmVyX3J0dF9tc0IOCgxfb253YXJkX2xvc3MiSgoMUnVubmluZ1N0YXRlEhEKCWppdHRlcl9tcxgBIAEoARIRCglxdWV1ZWRfbXMYAiABKAESFAoMcGFja2V0X3RpY2tzGAMgASgNIsoBCg5SZWNlaXZlclJlcG9ydBIPCgd0aW1lX3VzGAEgASgBEhMKC2ludGVydmFsX21zGAIgASgNEhAKCGV4cGVjdGVkGAMgASgNEgwKBGxvc3QYBCABKBESFQoNdXBzdHJlYW1fbG9zdBgFIAEoDRIWCglqaXR0ZXJfbXMYBiABKAJIAIgBARIPCgdzdGFsbGVkGAcgASgIEhYKCWRpc2NhcmRlZBgIIAEoDUgBiAEBQgwKCl9qaXR0ZXJfbXNCDAoKX2Rpc2NhcmRlZCpVCgpQcm9iZVN0YXRlEhQKEFBST0JFX1NUQVRFX0xJVkUQABIYChRQUk9CRV9TVEFURV9GSU5JU0hFRBABEhcKE1BST0JFX1NUQVRFX1NUT1BQRUQQAirHAQoKQWNjZXNzVHlwZRIbChdBQ0NFU1NfVFlQRV9VTlNQRUNJRklFRBAAEhMKD0FDQ0VTU19UWVBFX0xURRABEhIKDkFDQ0VTU19UWVBFX05SEAISFAoQQUNDRVNTX1RZUEVfVU1UUxADEhMKD0FDQ0VTU19UWVBFX0dTTRAEEhsKF0FDQ0VTU19UWVBFX09USEVSX1JBRElPEAUSFAoQQUNDRVNTX1RZUEVfV0lGSRAGEhUKEUFDQ0VTU19UWVBFX0ZJWEVEEAcqRAoNUHJvYmVQb3NpdGlvbhIXChNQUk9CRV9QT1NJVElPTl9DT1JFEAASGgoWUFJPQkVfUE9TSVRJT05fSEFORFNFVBABKncKC0NvZGVjU291cmNlEhgKFENPREVDX1NPVVJDRV9VTktOT1dOEAASFAoQQ09ERUNfU09VUkNFX1NEUBABEh0KGUNPREVDX1NPVVJDRV9QQVlMT0FEX1RZUEUQAhIZChVDT0RFQ19TT1VSQ0VfSU5GRVJSRUQQAypvCg9UdW5uZWxEaXJlY3Rpb24SIAocVFVOTkVMX0RJUkVDVElPTl9VTlNQRUNJRklFRBAAEh0KGVRVTk5FTF9ESVJFQ1RJT05fRE9XTkxJTksQARIbChdUVU5ORUxfRElSRUNUSU9OX1VQTElOSxACYgZwcm90bzM',
   );
 
 /**
- * One Kafka record.
+ * One Kafka record. Events and heartbeats go to the events topic, and summaries to theirs.
+ * Batches that are joined end to end are one batch.
  *
  * @generated from message cellmos.v1.Batch
  */
@@ -42,6 +43,11 @@ export type Batch = Message<'cellmos.v1.Batch'> & {
    * @generated from field: repeated cellmos.v1.MediaSummary summaries = 3;
    */
   summaries: MediaSummary[];
+
+  /**
+   * @generated from field: repeated cellmos.v1.Heartbeat heartbeats = 4;
+   */
+  heartbeats: Heartbeat[];
 };
 
 /**
@@ -51,6 +57,72 @@ export type Batch = Message<'cellmos.v1.Batch'> & {
 export const BatchSchema: GenMessage<Batch> =
   /*@__PURE__*/
   messageDesc(file_cellmos_v1_messages, 0);
+
+/**
+ * Sent every 5 s. Its time is that of its Kafka record. Counts run from the probe's start.
+ *
+ * @generated from message cellmos.v1.Heartbeat
+ */
+export type Heartbeat = Message<'cellmos.v1.Heartbeat'> & {
+  /**
+   * @generated from field: string probe_id = 1;
+   */
+  probeId: string;
+
+  /**
+   * @generated from field: cellmos.v1.ProbeState state = 2;
+   */
+  state: ProbeState;
+
+  /**
+   * @generated from field: string version = 3;
+   */
+  version: string;
+
+  /**
+   * The files, interfaces or ports that it reads.
+   *
+   * @generated from field: repeated string sources = 4;
+   */
+  sources: string[];
+
+  /**
+   * The time of its latest packet.
+   *
+   * @generated from field: optional double packet_time_us = 5;
+   */
+  packetTimeUs?: number;
+
+  /**
+   * @generated from field: double packets = 6;
+   */
+  packets: number;
+
+  /**
+   * @generated from field: optional double capture_drops = 7;
+   */
+  captureDrops?: number;
+
+  /**
+   * @generated from field: optional double spool_bytes = 8;
+   */
+  spoolBytes?: number;
+
+  /**
+   * Events and summaries that it had to drop.
+   *
+   * @generated from field: optional double spool_drops = 9;
+   */
+  spoolDrops?: number;
+};
+
+/**
+ * Describes the message cellmos.v1.Heartbeat.
+ * Use `create(HeartbeatSchema)` to create a new message.
+ */
+export const HeartbeatSchema: GenMessage<Heartbeat> =
+  /*@__PURE__*/
+  messageDesc(file_cellmos_v1_messages, 1);
 
 /**
  * @generated from message cellmos.v1.Flow
@@ -81,7 +153,7 @@ export type Flow = Message<'cellmos.v1.Flow'> & {
  * Describes the message cellmos.v1.Flow.
  * Use `create(FlowSchema)` to create a new message.
  */
-export const FlowSchema: GenMessage<Flow> = /*@__PURE__*/ messageDesc(file_cellmos_v1_messages, 1);
+export const FlowSchema: GenMessage<Flow> = /*@__PURE__*/ messageDesc(file_cellmos_v1_messages, 2);
 
 /**
  * The outer addresses of a GTP-U tunnel.
@@ -106,7 +178,7 @@ export type Tunnel = Message<'cellmos.v1.Tunnel'> & {
  */
 export const TunnelSchema: GenMessage<Tunnel> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 2);
+  messageDesc(file_cellmos_v1_messages, 3);
 
 /**
  * Something that every consumer must know, in order to place media in a call and a cell.
@@ -165,7 +237,7 @@ export type CallEvent = Message<'cellmos.v1.CallEvent'> & {
  */
 export const CallEventSchema: GenMessage<CallEvent> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 3);
+  messageDesc(file_cellmos_v1_messages, 4);
 
 /**
  * @generated from message cellmos.v1.SipMessage
@@ -261,7 +333,7 @@ export type SipMessage = Message<'cellmos.v1.SipMessage'> & {
  */
 export const SipMessageSchema: GenMessage<SipMessage> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 4);
+  messageDesc(file_cellmos_v1_messages, 5);
 
 /**
  * @generated from message cellmos.v1.AccessInfo
@@ -286,7 +358,7 @@ export type AccessInfo = Message<'cellmos.v1.AccessInfo'> & {
  */
 export const AccessInfoSchema: GenMessage<AccessInfo> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 5);
+  messageDesc(file_cellmos_v1_messages, 6);
 
 /**
  * A session description's audio. With no audio line, the session carries no voice.
@@ -304,7 +376,7 @@ export type Sdp = Message<'cellmos.v1.Sdp'> & {
  * Describes the message cellmos.v1.Sdp.
  * Use `create(SdpSchema)` to create a new message.
  */
-export const SdpSchema: GenMessage<Sdp> = /*@__PURE__*/ messageDesc(file_cellmos_v1_messages, 6);
+export const SdpSchema: GenMessage<Sdp> = /*@__PURE__*/ messageDesc(file_cellmos_v1_messages, 7);
 
 /**
  * @generated from message cellmos.v1.AudioLine
@@ -344,7 +416,7 @@ export type AudioLine = Message<'cellmos.v1.AudioLine'> & {
  */
 export const AudioLineSchema: GenMessage<AudioLine> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 7);
+  messageDesc(file_cellmos_v1_messages, 8);
 
 /**
  * @generated from message cellmos.v1.PayloadType
@@ -381,7 +453,7 @@ export type PayloadType = Message<'cellmos.v1.PayloadType'> & {
  */
 export const PayloadTypeSchema: GenMessage<PayloadType> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 8);
+  messageDesc(file_cellmos_v1_messages, 9);
 
 /**
  * A stream moved to another GTP-U tunnel. The event's time is that of its first packet there.
@@ -418,7 +490,7 @@ export type TunnelChange = Message<'cellmos.v1.TunnelChange'> & {
  */
 export const TunnelChangeSchema: GenMessage<TunnelChange> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 9);
+  messageDesc(file_cellmos_v1_messages, 10);
 
 /**
  * Where GTPv2-C says that a handset is.
@@ -452,7 +524,7 @@ export type Location = Message<'cellmos.v1.Location'> & {
  */
 export const LocationSchema: GenMessage<Location> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 10);
+  messageDesc(file_cellmos_v1_messages, 11);
 
 /**
  * An answered call has no media, although the probe sees other media on the same networks.
@@ -472,7 +544,7 @@ export type NoMedia = Message<'cellmos.v1.NoMedia'> & {
  */
 export const NoMediaSchema: GenMessage<NoMedia> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 11);
+  messageDesc(file_cellmos_v1_messages, 12);
 
 /**
  * Up to 5 s of one RTP stream, with all that is needed to score it on its own.
@@ -599,7 +671,7 @@ export type MediaSummary = Message<'cellmos.v1.MediaSummary'> & {
   /**
    * The share of the packets missing at the probe that reach the receiver all the same.
    *
-   * @generated from field: float capture_loss = 21;
+   * @generated from field: double capture_loss = 21;
    */
   captureLoss: number;
 
@@ -617,7 +689,7 @@ export type MediaSummary = Message<'cellmos.v1.MediaSummary'> & {
  */
 export const MediaSummarySchema: GenMessage<MediaSummary> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 12);
+  messageDesc(file_cellmos_v1_messages, 13);
 
 /**
  * The stream as the window begins.
@@ -628,14 +700,14 @@ export type RunningState = Message<'cellmos.v1.RunningState'> & {
   /**
    * RFC 3550's J.
    *
-   * @generated from field: float jitter_ms = 1;
+   * @generated from field: double jitter_ms = 1;
    */
   jitterMs: number;
 
   /**
    * How far above the least recent delay the last packet arrived.
    *
-   * @generated from field: float queued_ms = 2;
+   * @generated from field: double queued_ms = 2;
    */
   queuedMs: number;
 
@@ -653,7 +725,7 @@ export type RunningState = Message<'cellmos.v1.RunningState'> & {
  */
 export const RunningStateSchema: GenMessage<RunningState> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 13);
+  messageDesc(file_cellmos_v1_messages, 14);
 
 /**
  * The difference between two successive reports of a stream's receiver.
@@ -718,7 +790,38 @@ export type ReceiverReport = Message<'cellmos.v1.ReceiverReport'> & {
  */
 export const ReceiverReportSchema: GenMessage<ReceiverReport> =
   /*@__PURE__*/
-  messageDesc(file_cellmos_v1_messages, 14);
+  messageDesc(file_cellmos_v1_messages, 15);
+
+/**
+ * @generated from enum cellmos.v1.ProbeState
+ */
+export enum ProbeState {
+  /**
+   * @generated from enum value: PROBE_STATE_LIVE = 0;
+   */
+  LIVE = 0,
+
+  /**
+   * It came to the end of its files, and all that it had is delivered.
+   *
+   * @generated from enum value: PROBE_STATE_FINISHED = 1;
+   */
+  FINISHED = 1,
+
+  /**
+   * It was told to stop.
+   *
+   * @generated from enum value: PROBE_STATE_STOPPED = 2;
+   */
+  STOPPED = 2,
+}
+
+/**
+ * Describes the enum cellmos.v1.ProbeState.
+ */
+export const ProbeStateSchema: GenEnum<ProbeState> =
+  /*@__PURE__*/
+  enumDesc(file_cellmos_v1_messages, 0);
 
 /**
  * @generated from enum cellmos.v1.AccessType
@@ -770,7 +873,7 @@ export enum AccessType {
  */
 export const AccessTypeSchema: GenEnum<AccessType> =
   /*@__PURE__*/
-  enumDesc(file_cellmos_v1_messages, 0);
+  enumDesc(file_cellmos_v1_messages, 1);
 
 /**
  * @generated from enum cellmos.v1.ProbePosition
@@ -794,7 +897,7 @@ export enum ProbePosition {
  */
 export const ProbePositionSchema: GenEnum<ProbePosition> =
   /*@__PURE__*/
-  enumDesc(file_cellmos_v1_messages, 1);
+  enumDesc(file_cellmos_v1_messages, 2);
 
 /**
  * @generated from enum cellmos.v1.CodecSource
@@ -826,7 +929,7 @@ export enum CodecSource {
  */
 export const CodecSourceSchema: GenEnum<CodecSource> =
   /*@__PURE__*/
-  enumDesc(file_cellmos_v1_messages, 2);
+  enumDesc(file_cellmos_v1_messages, 3);
 
 /**
  * @generated from enum cellmos.v1.TunnelDirection
@@ -853,4 +956,4 @@ export enum TunnelDirection {
  */
 export const TunnelDirectionSchema: GenEnum<TunnelDirection> =
   /*@__PURE__*/
-  enumDesc(file_cellmos_v1_messages, 3);
+  enumDesc(file_cellmos_v1_messages, 4);

@@ -1,0 +1,150 @@
+import { TimingError } from '@cellmos/kernel';
+import type { CallEvent, Flow, MediaSummary } from '@cellmos/messages';
+import type { Call } from './calls/call.ts';
+import { CallTracker } from './calls/tracker.ts';
+import type { RowSink } from './rows.ts';
+import type { ScoringSettings } from './settings.ts';
+import { awaitsCell, contextOf, type Context } from './windows/context.ts';
+import { scoreWindow } from './windows/window.ts';
+
+/** Of summaries that have their call and cell, and again of those that do not. */
+export const MAX_REVISABLE = 100_000;
+const EXPIRY_STEP_MS = 30_000;
+/** Packet times further apart than this come from different captures. */
+const ONE_CLOCK_US = 3_600_000_000;
+
+interface Scored {
+  summary: MediaSummary;
+  flow: Flow;
+  arrivedMs: number;
+  call: Call | undefined;
+  /** Changes whenever more is known of the call, or of the handsets where there is none. */
+  revision: number;
+  awaitsCell: boolean;
+}
+
+function knowledgeOf(
+  context: Context,
+  { endUs }: MediaSummary,
+): Pick<Scored, 'call' | 'revision' | 'awaitsCell'> {
+  const { call, sender, receiver } = context;
+  const visits = (sender?.party.visits.length ?? 0) + (receiver?.party.visits.length ?? 0);
+  return {
+    call,
+    revision: call?.revision ?? visits,
+    awaitsCell: awaitsCell(context, endUs, -Infinity),
+  };
+}
+
+/**
+ * Scores the messages of several probes, which share no clock and may be minutes apart. Where
+ * `Scorer` waits for signalling, this scores at once, and again if signalling comes that it would
+ * have waited for. Its sink must therefore let a later row replace an earlier one.
+ *
+ * Messages age by when they arrived, since old captures may be sent beside live traffic.
+ */
+export class RevisingScorer {
+  /** Windows that were first scored with no call, and windows scored again. */
+  readonly counts = { unattributed: 0, revised: 0 };
+  private readonly tracker = new CallTracker();
+  private placed: Scored[] = [];
+  private unplaced: Scored[] = [];
+  private earliestNewsUs = Infinity;
+  /** The packet times that arrived in each step of time. */
+  private readonly spans = new Map<number, { fromUs: number; toUs: number }>();
+  private expiredStep = 0;
+
+  constructor(
+    private readonly settings: ScoringSettings,
+    private readonly sink: RowSink,
+  ) {}
+
+  get calls(): number {
+    return this.tracker.table.size;
+  }
+
+  event(event: CallEvent, arrivedMs: number): void {
+    this.tracker.event(event);
+    this.earliestNewsUs = Math.min(this.earliestNewsUs, event.timeUs);
+    this.note(event.timeUs, arrivedMs);
+  }
+
+  /** Throws, and keeps nothing, if its timing does not decode. */
+  summary(summary: MediaSummary, arrivedMs: number): void {
+    const { flow } = summary;
+    if (!flow) return;
+    const context = contextOf(summary, flow, this.tracker);
+    this.score(summary, context);
+    this.note(summary.startUs, arrivedMs);
+    const scored = { summary, flow, arrivedMs, ...knowledgeOf(context, summary) };
+    if (!scored.call) this.counts.unattributed++;
+    if (scored.call && !scored.awaitsCell) return void this.placed.push(scored);
+    // It may outlive its record by minutes, and must not hold all of that in memory.
+    summary.timing = new Uint8Array(summary.timing);
+    this.unplaced.push(scored);
+  }
+
+  /** Sends the rows that events have changed. It yields after each, so that its caller can wait. */
+  *revise(): Generator<void> {
+    const { holdMs, lateSignallingMs } = this.settings;
+    const newsUs = this.earliestNewsUs;
+    this.earliestNewsUs = Infinity;
+    for (const scored of newsUs === Infinity ? [] : this.unplaced.concat(this.placed)) {
+      const { summary, call, revision } = scored;
+      const isLate = newsUs <= summary.endUs + (call ? holdMs : lateSignallingMs) * 1000;
+      if (!isLate && !(scored.awaitsCell && call?.revision !== revision)) continue;
+      const context = contextOf(summary, scored.flow, this.tracker);
+      // A call that has expired has not stopped being its call.
+      if (call && !context.call) continue;
+      Object.assign(scored, knowledgeOf(context, summary));
+      if (scored.call !== call || scored.revision !== revision) this.rescore(summary, context);
+      yield;
+    }
+    for (const record of this.tracker.changes(Infinity)) yield this.sink.call(record);
+  }
+
+  /** Lets go of what arrived before a time, and of the calls that only such messages could need. */
+  forget(beforeMs: number): void {
+    const recent = (list: Scored[]): Scored[] =>
+      list.slice(-MAX_REVISABLE).filter(({ arrivedMs }) => arrivedMs >= beforeMs);
+    this.placed = recent(this.placed);
+    this.unplaced = recent(this.unplaced);
+
+    const firstStep = Math.floor(beforeMs / EXPIRY_STEP_MS);
+    if (firstStep <= this.expiredStep) return;
+    this.expiredStep = firstStep;
+    let [fromUs, toUs] = [Infinity, -Infinity];
+    for (const [step, span] of this.spans) {
+      if (step < firstStep) this.spans.delete(step);
+      else [fromUs, toUs] = [Math.min(fromUs, span.fromUs), Math.max(toUs, span.toUs)];
+    }
+    if (fromUs > toUs) return;
+    this.tracker.table.expire(fromUs);
+    // These tables also drop what lies far ahead of the time that they are given.
+    if (toUs - fromUs < ONE_CLOCK_US) this.tracker.whereabouts.expire(fromUs);
+  }
+
+  private score(summary: MediaSummary, context: Context): void {
+    const window = scoreWindow(summary, context, this.settings);
+    if (context.call) this.tracker.sawMedia(context.call, summary.endUs);
+    this.sink.window(window);
+  }
+
+  private rescore(summary: MediaSummary, context: Context): void {
+    try {
+      this.score(summary, context);
+      this.counts.revised++;
+    } catch (error) {
+      // Timing is first decoded once its clock rate is known, and the row without it stands.
+      if (!(error instanceof TimingError)) throw error;
+    }
+  }
+
+  private note(timeUs: number, arrivedMs: number): void {
+    const step = Math.floor(arrivedMs / EXPIRY_STEP_MS);
+    const span = this.spans.get(step);
+    if (!span) return void this.spans.set(step, { fromUs: timeUs, toUs: timeUs });
+    span.fromUs = Math.min(span.fromUs, timeUs);
+    span.toUs = Math.max(span.toUs, timeUs);
+  }
+}
