@@ -6,7 +6,7 @@ import { type Reading, readingsOf, type Symptom } from './symptoms.ts';
 import type { Limits } from './types.ts';
 
 /** Bounds on the share of calls that are affected in a sound cell. */
-const LEAST_CHANCE = 0.02;
+const LEAST_CHANCE = { loss: 0.02, jitter: 0.02, delay: 0.02, silence: 0.005, gap: 0.005 };
 const GREATEST_CHANCE = 0.12;
 /** The least chance counts as this many calls, so that a few peers cannot move it far. */
 const PRIOR_CALLS = 50;
@@ -45,13 +45,14 @@ export const isSuspect = (one: Assessment): boolean => isFaulty(one) || shareOf(
 
 /** Subjects with no call to judge are left out. */
 export function assess(symptom: Symptom, subjects: Subject[], limits: Limits): Assessment[] {
+  const least = LEAST_CHANCE[symptom.kind];
   const all: Assessment[] = [];
   for (const { cells, samples } of subjects) {
     const readings = readingsOf(symptom, samples, limits);
     if (readings.length === 0) continue;
     const affected = sumOf(readings, (reading) => Number(reading.affected));
     const level = sumOf(readings, (reading) => reading.value) / readings.length;
-    const unweighed = { chance: LEAST_CHANCE, typical: null, logOdds: -Infinity };
+    const unweighed = { chance: least, typical: null, logOdds: -Infinity };
     all.push({ symptom, cells, readings, affected, level, limits, ...unweighed });
   }
 
@@ -59,12 +60,12 @@ export function assess(symptom: Symptom, subjects: Subject[], limits: Limits): A
     one.affected < 3 ? one.readings.length > 1 || one.affected === 0 : shareOf(one) < 0.25;
   const peers = all.filter(isPeer);
   const peerCalls = PRIOR_CALLS + sumOf(peers, (one) => one.readings.length);
-  const peerAffected = PRIOR_CALLS * LEAST_CHANCE + sumOf(peers, (one) => one.affected);
+  const peerAffected = PRIOR_CALLS * least + sumOf(peers, (one) => one.affected);
   const typical = medianOf(peers.filter((one) => !isSuspect(one)).map((one) => one.level));
   for (const one of all) {
     const own = Number(isPeer(one));
     const chance = (peerAffected - own * one.affected) / (peerCalls - own * one.readings.length);
-    one.chance = Math.min(GREATEST_CHANCE, Math.max(LEAST_CHANCE, chance));
+    one.chance = Math.min(GREATEST_CHANCE, Math.max(least, chance));
     one.typical = peers.length > own ? typical : null;
     if (one.affected > 0) one.logOdds = faultLogOdds(one.affected, one.readings.length, one.chance);
   }

@@ -27,7 +27,7 @@ export interface Examination {
 
 /** What one-way audio is taken to cost, in R points. */
 export const SILENCE_COST = 100;
-/** A lossy cell loses packets in a handover's window too, but not this many times the limit. */
+/** A cell's loss, jitter or step in delay also spoils handovers, but not by this many limits. */
 const UNEXPLAINED_GAP = 4;
 
 /** R points taken from the average call, which decides between two causes in one cell. */
@@ -72,15 +72,15 @@ function joined(parts: Part[]): NetworkFault[] {
 const isNamed = (one: Assessment): boolean => isFaulty(one) || shareOf(one) === 1;
 
 function badPairs(pairs: Assessment[], ofCells: Assessment[]): Assessment[] {
-  const lossy = new Set(
+  const spoiled = new Set(
     ofCells
-      .filter((one) => ['loss', 'jitter'].includes(one.symptom.kind) && isSuspect(one))
+      .filter((one) => one.symptom.kind !== 'silence' && isSuspect(one))
       .flatMap((one) => one.cells),
   );
   return pairs.filter(isNamed).filter(({ cells, readings, limits }) => {
     const gapMs = medianOf(readings.map((reading) => reading.value)) ?? 0;
     return (
-      !cells.some((cell) => lossy.has(cell)) || gapMs >= UNEXPLAINED_GAP * limits.handoverGapMs
+      !cells.some((cell) => spoiled.has(cell)) || gapMs >= UNEXPLAINED_GAP * limits.handoverGapMs
     );
   });
 }

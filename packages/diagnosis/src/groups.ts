@@ -54,10 +54,14 @@ function wholeSite(sectors: Assessment[]): Assessment[] {
   return members.length >= 3 || members.filter(isFaulty).length === 2 ? members : [];
 }
 
-function isWidespread(all: Assessment[], hit: Assessment[], siteOf: (cell: string) => string) {
+function isWidespread(
+  all: Assessment[],
+  hit: Assessment[],
+  siteOf: (cell: string) => string,
+): boolean {
   const sites = new Set(hit.map((one) => siteOf(cellOf(one)))).size;
   if (hit.length >= 0.8 * all.length) return hit.length >= 4 && sites >= 2;
-  return hit.length >= 0.5 * all.length && hit.length >= 8 && sites >= 4;
+  return hit.length >= 0.5 * all.length && hit.length >= 6 && sites >= 4;
 }
 
 /** `all` is every cell's assessment of one symptom. No cell is in two groups. */

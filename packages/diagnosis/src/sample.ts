@@ -63,7 +63,8 @@ export function addSample(sum: CallSample, more: CallSample): void {
   sum.rttWindows += more.rttWindows;
   sum.packetMs = Math.max(sum.packetMs, more.packetMs);
   sum.longestGapMs = Math.max(sum.longestGapMs, more.longestGapMs);
-  if (more.worstLost + more.worstDiscarded > sum.worstLost + sum.worstDiscarded) {
+  const worseBy = more.worstLost + more.worstDiscarded - sum.worstLost - sum.worstDiscarded;
+  if (worseBy > 0 || (worseBy === 0 && more.worstUs < sum.worstUs)) {
     sum.worstUs = more.worstUs;
     sum.worstExpected = more.worstExpected;
     sum.worstLost = more.worstLost;

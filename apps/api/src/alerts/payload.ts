@@ -6,7 +6,7 @@ const NO_TIME = '0001-01-01T00:00:00Z';
 
 const isoOf = (timeUs: number): string => new Date(timeUs / 1000).toISOString();
 
-/** They never change while an alert lasts, since a receiver pairs its two notices by them. */
+/** Receivers route by these, so they hold no figures and change only when an alert gets graver. */
 function labelsOf({ cause, severity, trigger, cell, finding }: Alert): Record<string, string> {
   const labels = { alertname: 'VoiceQualityDegraded', cause, severity, trigger };
   const { neighbour, group } = finding;

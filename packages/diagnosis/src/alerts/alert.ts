@@ -4,7 +4,7 @@ export interface Alert {
   /** Follows from the fault and the time, so judging the same traffic again gives the same one. */
   id: string;
   state: 'open' | 'resolved';
-  /** Fixed when it opens, like `trigger` and `cause`: a receiver tells alerts apart by them. */
+  /** It can rise, as `trigger` can from `baseline` to `threshold`, but neither falls back. */
   severity: 'warning' | 'critical';
   trigger: 'threshold' | 'baseline';
   cause: Cause;

@@ -6,7 +6,9 @@ import { againstBaseline } from './baseline.ts';
 
 /** Every cell is judged 1,440 times a day, so an alert needs far longer odds than a report does. */
 const OPENING_LOG_ODDS = Math.log(200);
-const OPENING_SHARE = 0.2;
+const OPENING_CALLS = 3;
+/** The share of calls that must be affected. Silence ruins a call, so fewer will do. */
+const OPENING_SHARE = { threshold: 0.2, silence: 0.1, baseline: 0.5 };
 const CRITICAL_COST = 20;
 
 export interface Candidate {
@@ -19,15 +21,22 @@ export interface Candidate {
 }
 
 function isStrong(sign: Assessment): boolean {
-  const leastShare = sign.usual === undefined ? OPENING_SHARE : 0.5;
-  return sign.logOdds >= OPENING_LOG_ODDS && shareOf(sign) >= leastShare;
+  const { usual, symptom, affected, logOdds } = sign;
+  const fixed = symptom.kind === 'silence' ? OPENING_SHARE.silence : OPENING_SHARE.threshold;
+  const leastShare = usual === undefined ? fixed : OPENING_SHARE.baseline;
+  return logOdds >= OPENING_LOG_ODDS && affected >= OPENING_CALLS && shareOf(sign) >= leastShare;
+}
+
+/** A fault that has just begun has not yet touched every call, so only those it has are counted. */
+function harmToAffected(sign: Assessment): number {
+  return harmOf({ ...sign, readings: sign.readings.filter((reading) => reading.affected) });
 }
 
 function candidateOf(fault: NetworkFault, trigger: Alert['trigger']): Candidate {
   const isCritical =
     trigger === 'threshold' &&
     (['core', 'backhaul', 'one-way-audio'].includes(fault.cause) ||
-      harmOf(fault.signs[0]) >= CRITICAL_COST);
+      harmToAffected(fault.signs[0]) >= CRITICAL_COST);
   return {
     fault,
     trigger,

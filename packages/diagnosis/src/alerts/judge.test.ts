@@ -11,10 +11,11 @@ const times = (count, samples) => Array(count).fill(samples);
 function story(minutes) {
   let state = NO_ALERTS;
   return minutes.flatMap((samples, at) => {
-    const { opened, resolved, ...next } = judge(state, samples, (at + 1) * 60e6);
+    const { opened, escalated, resolved, ...next } = judge(state, samples, (at + 1) * 60e6);
     state = JSON.parse(JSON.stringify(next.state));
     return [
       ...opened.map((alert) => `${at + 1}: ${alert.cause} by ${alert.trigger}`),
+      ...escalated.map((alert) => `${at + 1}: now ${alert.severity} by ${alert.trigger}`),
       ...resolved.map((alert) => `${at + 1}: ${alert.cause} ${alert.resolution}`),
     ];
   });
@@ -50,10 +51,19 @@ test('a cell that falls quiet has not recovered', () => {
 });
 
 test('a cell that leaves its own baseline alerts, and one that was always so does not', () => {
-  expect(story([...times(20, lossy(0.1)), ...times(200, lossy(1.2))])).toEqual([
+  expect(story([...times(20, lossy(0.1)), ...times(60, lossy(1.2))])).toEqual([
     '22: uplink-loss by baseline',
   ]);
   expect(story(times(30, lossy(1.2)))).toEqual([]);
+});
+
+test('an alert that gets worse says so once, and never falls back', () => {
+  const percents = [1.2, 1.2, 2, 2, 9, 2, 9];
+  expect(story([...times(20, lossy(0.1)), ...percents.map(lossy)])).toEqual([
+    '22: uplink-loss by baseline',
+    '23: now warning by threshold',
+    '25: now critical by threshold',
+  ]);
 });
 
 test('a fault that spreads is merged upwards, and does not scatter as it recedes', () => {

@@ -27,6 +27,8 @@ export interface JudgeOptions extends DiagnosisOptions {
 export interface Judgement {
   state: AlertState;
   opened: Alert[];
+  /** Open alerts that have become graver. */
+  escalated: Alert[];
   resolved: Alert[];
 }
 
@@ -59,11 +61,16 @@ function open(candidate: Candidate, nowUs: number): OpenAlert {
   return { alert, key, marks, judgedUs: nowUs, soundSinceUs: null };
 }
 
+const gravityOf = ({ severity, trigger }: Alert | Candidate): number =>
+  Number(severity === 'critical') + Number(trigger === 'threshold');
+
 function seenAgain(held: OpenAlert, candidate: Candidate, nowUs: number): OpenAlert {
   const cells = [...new Set([...candidate.fault.cells, ...held.alert.cells])];
+  const isGraver = candidate.isStrong && gravityOf(candidate) > gravityOf(held.alert);
+  const { severity, trigger } = isGraver ? candidate : held.alert;
   return {
     key: held.key,
-    alert: { ...held.alert, ...describe(candidate), cells, lastSeenUs: nowUs },
+    alert: { ...held.alert, ...describe(candidate), severity, trigger, cells, lastSeenUs: nowUs },
     marks: [...new Set([...held.marks, ...candidate.marks])],
     judgedUs: nowUs,
     soundSinceUs: null,
@@ -148,6 +155,7 @@ export function judge(
   const stillOpen = kept.filter((held) =>
     lasts(held, cover.holds(held.marks, widthOf(held.alert.cause) + 1) ? 'merged' : null),
   );
+  const gravities = new Map(before.open.map(({ alert }) => [alert.id, gravityOf(alert)]));
   const isAlerting = (one: Assessment): boolean => cover.holds(marks(one), 0);
   return {
     state: {
@@ -157,6 +165,9 @@ export function judge(
       baselines: learn(before.baselines, examination.assessments, isAlerting),
     },
     opened: opened.map((held) => held.alert),
+    escalated: stillOpen
+      .map((held) => held.alert)
+      .filter((alert) => gravityOf(alert) !== gravities.get(alert.id)),
     resolved,
   };
 }

@@ -1,4 +1,4 @@
-// The webhook's outbox: a notice when an alert opens, and one when it resolves.
+// The webhook's outbox: a notice when an alert opens, gets graver, or resolves.
 import type { Alert } from '@cellmos/diagnosis';
 import type { Database } from '../database.ts';
 
@@ -8,7 +8,7 @@ function write(database: Database, alerts: Alert[], done: 0 | 1): Promise<void> 
   const rows = alerts.map((alert) => ({
     id: alert.id,
     isOpen: alert.state === 'open',
-    atUs: alert.resolvedUs ?? alert.openedUs,
+    atUs: alert.resolvedUs ?? alert.lastSeenUs,
     body: done ? '' : JSON.stringify(alert),
     done,
   }));

@@ -39,7 +39,7 @@ export async function loadAlertState(database: Database): Promise<AlertState> {
 /** The state goes last. After a crash the minute is judged again, which replaces the same rows. */
 export async function saveJudgement(
   database: Database,
-  { state, opened, resolved }: Judgement,
+  { state, opened, escalated, resolved }: Judgement,
   { notify }: { notify: boolean },
 ): Promise<void> {
   const { evaluatedUs } = state;
@@ -57,7 +57,7 @@ export async function saveJudgement(
     'alerts',
     [...state.open.map((held) => held.alert), ...resolved].map(rowOf),
   );
-  if (notify) await queueNotices(database, [...opened, ...resolved]);
+  if (notify) await queueNotices(database, [...opened, ...escalated, ...resolved]);
   await database.insert('alert_state', [
     JSON.stringify({ evaluatedUs, body: JSON.stringify(state) }),
   ]);

@@ -19,7 +19,7 @@ export const alerts = [
   `CREATE TABLE IF NOT EXISTS alert_notices (
     id String, isOpen Bool, atUs Int64, body String CODEC(ZSTD), done UInt8,
     storedAt DateTime DEFAULT now()
-  ) ENGINE = ReplacingMergeTree(done) ORDER BY (id, isOpen)
+  ) ENGINE = ReplacingMergeTree(done) ORDER BY (id, atUs, isOpen)
   TTL storedAt + INTERVAL 7 DAY SETTINGS ${DURABLE}`,
 
   `CREATE TABLE IF NOT EXISTS alert_leases (
