@@ -109,7 +109,7 @@ export function costChart(cells: ReportCell[]): Markup {
     };
   });
   return draw(PAGE_WIDTH, 60 + 22 * bars.length, {
-    grid: { left: 150, right: 24, top: 30, bottom: 26 },
+    grid: { left: 190, right: 24, top: 30, bottom: 26 },
     xAxis: {
       type: 'value',
       splitLine: GRID_LINE,

@@ -29,7 +29,8 @@ td, thead tr:last-child th { border-bottom: 1px solid #e1e6ed; }
 th[colspan] { text-align: center; border-bottom: 1px solid #c3cbd7; }
 .text { text-align: left; white-space: normal; }
 .cause { color: #c01f35; font-weight: 600; white-space: nowrap; }
-.id { white-space: nowrap; }
+td small { display: block; }
+.finding:not(:first-of-type) { border-top: 1px solid #e1e6ed; margin-top: 0.6rem; padding-top: 0.6rem; }
 tr, footer { break-inside: avoid; }
 footer { font-size: 0.9rem; }
 @media print { html { font-size: 10.5px; } body { max-width: none; padding: 0; } }

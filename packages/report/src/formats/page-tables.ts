@@ -53,32 +53,30 @@ export function mobilityTable({ byMobility }: Figures): Markup {
   </table>`;
 }
 
+/** What stands beside a cell's name: its id, site and region. */
+export function whereaboutsOf({ cell, name, site, region }: ReportCell): string {
+  return [name && cell, site, region].filter(Boolean).join(' · ');
+}
+
 export function cellsTable(cells: ReportCell[]): Markup {
-  const hasNames = cells.some(({ name }) => name);
-  const hasPlaces = cells.some(({ site, region }) => site ?? region);
-  const titles = [
-    'Cell',
-    ...(hasNames ? ['Name'] : []),
-    ...(hasPlaces ? ['Site, region'] : []),
-    'Cause',
-  ];
   const rows = cells.map(
     (cell) =>
       html`<tr>
-        <td class="text id">${cell.cell}</td>
-        ${hasNames && html`<td class="text">${cell.name}</td>`}
-        ${hasPlaces && html`<td class="text">${[cell.site, cell.region].filter(Boolean).join(', ')}</td>`}
+        <td class="text">
+          ${cell.name ?? cell.cell} <small class="muted">${whereaboutsOf(cell)}</small>
+        </td>
         <td class="text cause">${cell.cause}</td>
         <td>${fixed(cell.calls, 0)}</td>
         <td>${fixed(cell.networkCost, 1)}</td>
         ${linkFigures(cell)}
       </tr>`,
   );
-  const before = html`${titles.map((title) => html`<th class="text">${title}</th>`)}
+  const before = html`<th class="text">Cell</th>
+    <th class="text">Cause</th>
     <th>Calls</th>
     <th>R lost</th>`;
   return html`<table>
-    ${head(before, titles.length + 2)}
+    ${head(before, 4)}
     <tbody>
       ${rows}
     </tbody>

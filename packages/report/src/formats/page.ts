@@ -3,7 +3,7 @@ import type { Report, ReportCell } from '../report.ts';
 import { costChart, trendChart } from './charts.ts';
 import { html, type Markup } from './markup.ts';
 import { STYLE } from './page-style.ts';
-import { cellsTable, mobilityTable } from './page-tables.ts';
+import { cellsTable, mobilityTable, whereaboutsOf } from './page-tables.ts';
 import {
   counted,
   fixed,
@@ -50,13 +50,12 @@ function headline({ totals }: Report): Markup {
   </dl>`;
 }
 
-function explanation({ cell, name, site, region, findings }: ReportCell): Markup {
-  const place = [name && cell, site, region].filter(Boolean).join(' · ');
+function explanation(cell: ReportCell): Markup {
   return html`<article>
-    <h3><bdi>${name ?? cell}</bdi> <span class="muted">${place}</span></h3>
-    ${findings.map(
+    <h3><bdi>${cell.name ?? cell.cell}</bdi> <span class="muted">${whereaboutsOf(cell)}</span></h3>
+    ${cell.findings.map(
       ({ summary, confidenceLevel, evidence, fix, exampleCallId }) =>
-        html` <p>
+        html` <p class="finding">
             <strong>${summary}</strong> <span class="muted">(${confidenceLevel} confidence)</span>
           </p>
           <ul>
@@ -111,7 +110,8 @@ function sections(report: Report): Markup {
         MOS is the E-model's estimate on the wideband scale, for a quiet room and with no allowance
         for mobility, averaged by speech time. R lost is what loss, late packets and delay took from
         the rating, so no cell is blamed for its callers' codecs. The order also weighs the
-        evidence: one unlucky call does not outrank steady loss.
+        evidence: one unlucky call does not outrank steady loss. For the same reason a finding
+        averages over calls, so its figures can differ a little from the table's.
       </p>
       <p>
         ${NOT_MEASURED} means not measured. From the core, a downlink is known only through the

@@ -20,11 +20,12 @@ const VOWEL = 'aeiouyáàâäéèêëíîïóôöúü';
 /** What Central European, Baltic, Turkish, Mac and DOS text turns into when read as Western. */
 const NOT_WESTERN = new RegExp(
   [
-    '[^\\p{ASCII}àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ\\u00a0°ºª–—‘’“”«»·€]',
+    '[^\\p{ASCII}àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœ\\u00a0°ºª–—‘’“”«»·€]',
     '\\P{ASCII}{4}',
     `ñ(?![${VOWEL}])`,
     'ã(?![oes]|\\P{L}|$)',
     'õ(?!e)',
+    'î(?![lmnt])',
     '[ìù]\\p{L}',
     '[^\\P{L}o]ù(?<![iutr]ù)',
     'è[aeiou]|[aeoáí]è|(?<!\\p{L})è(?![vz]|\\P{L}|$)',
@@ -41,10 +42,18 @@ const MULTI_BYTE = new Set(['Shift_JIS', 'EUC-JP', 'EUC-KR', 'GB18030', 'Big5'])
 const SURE_CONFIDENCE = 90;
 const SAMPLE_BYTES = 1 << 16;
 
+/** One of the 2,350 syllables of KS X 1001. About half of Chinese text falls among them too. */
+function isEverydayHangul(letter: string): boolean {
+  const [lead = 0, trail = 0] = iconv.encode(letter, 'cp949');
+  return lead >= 0xb0 && lead <= 0xc8 && trail >= 0xa1;
+}
+
 function isKorean(text: string): boolean {
-  const letters = [...new Set(text.match(/[^\p{ASCII}\p{P}\p{Z}\p{N}]/gu))];
+  if (text.includes('\ufffd')) return false;
+  const letters = [...new Set(text.match(/[^\p{ASCII}\p{P}\p{Z}\p{N}°]/gu))];
   const common = letters.filter((letter) => COMMON_HANGUL.has(letter)).length;
-  return !text.includes('\ufffd') && common >= 2 && common >= LEAST_COMMON_SHARE * letters.length;
+  if (common >= 2 && common >= LEAST_COMMON_SHARE * letters.length) return true;
+  return common >= 3 && common >= letters.length / 3 && letters.every(isEverydayHangul);
 }
 
 function isWestern(text: string): boolean {

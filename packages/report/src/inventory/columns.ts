@@ -32,7 +32,7 @@ const FIELDS = new Map(
   ),
 );
 
-/** radio,mcc,net,area,cell,unit,lon,lat,range,samples,… with or without that header. */
+/** radio,mcc,net,area,cell,unit,lon,lat,range,samples,… for an export that has no header. */
 export const OPENCELLID_COLUMNS: Columns = {
   radio: 0,
   mcc: 1,

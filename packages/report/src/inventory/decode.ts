@@ -54,12 +54,27 @@ function locate(text: string, pattern: RegExp): [row: number, field: string] {
 
 function strictly(bytes: Buffer, encoding: string): Decoded {
   const text = iconv.decode(bytes, encoding);
-  if (text.includes('\0')) throw new InventoryError('it is not a text file; save it as CSV');
+  if (text.includes('\0')) {
+    throw rowError(
+      locate(text, /\0/)[0],
+      'it holds a zero byte, which text does not; save it as CSV',
+    );
+  }
   if (text.includes('\ufffd') && !(encoding === 'utf-8' && isUtf8(bytes))) {
     const [row, field] = locate(text, /\ufffd/);
-    throw rowError(row, `${quoted(field)} is not valid ${encoding}; give the right --encoding`);
+    throw rowError(
+      row,
+      `${quoted(field)} is not valid ${encoding}; correct it, or give --encoding`,
+    );
   }
   return { text, encoding, warnings: [] };
+}
+
+/** Other code pages seldom form valid UTF-8, so this is UTF-8 with stray bytes in it. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const text = bytes.toString('utf8');
+  const count = (pattern: RegExp): number => text.length - text.replace(pattern, '').length;
+  return count(/[^\p{ASCII}\ufffd]/gu) > 3 * count(/\ufffd/g);
 }
 
 function fromCodePage(bytes: Buffer): Decoded {
@@ -71,6 +86,7 @@ function fromCodePage(bytes: Buffer): Decoded {
     const warning = `The file was read as ${encoding}, which gives ${quoted(field)} in row ${row}. If that is wrong, import it again with --encoding.`;
     return { ...strictly(bytes, encoding), warnings: [warning] };
   }
+  if (isMostlyUtf8(bytes)) return strictly(bytes, 'utf-8');
   const readings = ['windows-1252', 'windows-1250', 'windows-1251', 'cp949', 'gbk']
     .map((name) => [name, firstName(name)[1]] as const)
     .filter(([, field]) => !field.includes('\ufffd'))

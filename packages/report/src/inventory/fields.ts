@@ -1,5 +1,6 @@
 // What a row says of its cell.
 import { isIP } from 'node:net';
+import { stripVTControlCharacters } from 'node:util';
 import type { InventoryCell } from '@cellmos/store';
 import { quoted, rowError } from './error.ts';
 import type { Row } from './sheet.ts';
@@ -61,7 +62,7 @@ export function azimuthIn(row: Row): number | null {
 }
 
 export function textIn(row: Row, field: 'name' | 'site' | 'region', otherwise = ''): string | null {
-  const text = (row.get(field) || otherwise)
+  const text = stripVTControlCharacters(row.get(field) || otherwise)
     .normalize('NFC')
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim();

@@ -67,6 +67,7 @@ export function parseInventory(file: Buffer, options: InventoryOptions = {}): In
   // A column titled "address" may hold the street.
   const hasAddresses = sheet.rows.some((row) => isIP(row.get('address')) !== 0);
   const remarks = new Remarks();
+  for (const row of sheet.trimmings) remarks.add('left out, as a total or a row of units', row);
 
   function networkFor(row: Row, named: Network | undefined): Network | undefined {
     if (wanted)

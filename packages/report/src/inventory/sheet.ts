@@ -13,9 +13,11 @@ import { InventoryError, quoted, rowError } from './error.ts';
 const SEPARATORS = [',', ';', '\t', '|'];
 const MAX_TITLE_ROWS = 50;
 const HEAD_LENGTH = 1 << 16;
-const OPENCELLID_HEADER = /^radio,mcc,net,area,cell,unit,lon,lat,/;
 const OPENCELLID_ROW = /^(gsm|umts|lte|nr|cdma|nbiot)(,\d+){4},/;
 const OPENCELLID_WIDTH = 14;
+const TOTAL = /^((grand )?total|summe?|합계|총계)(:.*)?$|^\(?\d+ (rows|cells)\b/i;
+const UNIT = /^[([]?(-+|°|deg|degrees|m|km|s|dbm?|text)[)\]]?$/i;
+const PROSE: Field[] = ['name', 'site', 'region'];
 
 export interface Row {
   /** As a spreadsheet numbers it. */
@@ -30,6 +32,8 @@ export interface Sheet {
   isOpenCellId: boolean;
   /** The titles of the columns that are not read. */
   unread: string[];
+  /** Rows of totals or units. */
+  trimmings: Row[];
 }
 
 interface Header {
@@ -59,11 +63,21 @@ function clean(value = ''): string {
 
 const joined = (record: string[]): string => record.map(clean).join(',').toLowerCase();
 
-function isOpenCellId(record: string[]): boolean {
-  const line = joined(record);
-  return (
-    OPENCELLID_HEADER.test(line) || (OPENCELLID_ROW.test(line) && record.length >= OPENCELLID_WIDTH)
-  );
+function isOpenCellIdRow(record: string[]): boolean {
+  return record.length >= OPENCELLID_WIDTH && OPENCELLID_ROW.test(joined(record));
+}
+
+/** Its "area" is the LAC or TAC, which in an operator's file it seldom is. */
+function openCellIdColumns(titles: string[]): Columns | undefined {
+  const at = (title: string): number => titles.map(normalise).indexOf(title);
+  const isExport = ['net', 'area', 'cell', 'samples'].every((title) => at(title) >= 0);
+  return isExport ? { lac: at('area'), samples: at('samples') } : undefined;
+}
+
+/** A sum below the cells, or the units below the titles. */
+function isTrimming(values: string[]): boolean {
+  const filled = values.filter(Boolean);
+  return TOTAL.test(filled[0] ?? '') || filled.every((value) => UNIT.test(value));
 }
 
 /** The row and the separator that give the most known titles. */
@@ -75,8 +89,7 @@ function findHeader(text: string): Header {
       skip_records_with_error: true,
     });
     for (const [index, record] of head.entries()) {
-      const isExport = OPENCELLID_HEADER.test(joined(record)) || (!best && isOpenCellId(record));
-      const score = isExport ? OPENCELLID_WIDTH : headerScore(record);
+      const score = !best && isOpenCellIdRow(record) ? OPENCELLID_WIDTH : headerScore(record);
       if (score > (best?.score ?? 0)) best = { separator, index, score };
     }
   }
@@ -104,10 +117,15 @@ function allRecords(text: string, separator: string): string[][] {
 function rowOf(number: number, values: string[], columns: Columns, ids: number[]): Row {
   return {
     number,
-    get: (field) =>
-      (field === 'id'
-        ? ids.map((index) => values[index]).find(Boolean)
-        : values[columns[field] ?? -1]) ?? '',
+    get(field) {
+      const value =
+        field === 'id'
+          ? ids.map((index) => values[index]).find(Boolean)
+          : values[columns[field] ?? -1];
+      if (value === undefined || PROSE.includes(field)) return value ?? '';
+      // East Asian keyboards type full-width digits.
+      return value.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
+    },
   };
 }
 
@@ -115,14 +133,16 @@ export function readSheet(text: string): Sheet {
   const { separator, index: headerIndex } = findHeader(text);
   const all = allRecords(text, separator);
   const titles = (all[headerIndex] ?? []).map(clean);
-  const isExport = isOpenCellId(titles);
-  const hasHeader = !OPENCELLID_ROW.test(joined(titles));
+  const hasHeader = !isOpenCellIdRow(titles);
   const named = hasHeader ? columnsOf(titles, headerIndex + 1) : { columns: {}, ids: [] };
-  const columns = isExport ? { ...named.columns, ...OPENCELLID_COLUMNS } : named.columns;
+  const exported = hasHeader ? openCellIdColumns(titles) : OPENCELLID_COLUMNS;
+  const columns = { ...named.columns, ...exported };
+  const isExport = exported !== undefined;
   const width = titles.findLastIndex(Boolean) + 1;
   const header = hasHeader ? joined(titles) : undefined;
 
   const rows: Row[] = [];
+  const trimmings: Row[] = [];
   for (let index = headerIndex + (hasHeader ? 1 : 0); index < all.length; index++) {
     // Ctrl-Z ends a file from DOS.
     const values = (all[index] ?? []).map((value) => (value === '\x1a' ? '' : clean(value)));
@@ -136,9 +156,9 @@ export function readSheet(text: string): Sheet {
           `put quotes around a value that holds ${quoted(separator)}`,
       );
     }
-    rows.push(rowOf(index + 1, values, columns, named.ids));
+    (isTrimming(values) ? trimmings : rows).push(rowOf(index + 1, values, columns, named.ids));
   }
   const read = new Set([...Object.values(columns), ...named.ids]);
   const unread = titles.filter((title, index) => normalise(title) !== '' && !read.has(index));
-  return { rows, separator, isOpenCellId: isExport, unread: isExport ? [] : unread };
+  return { rows, trimmings, separator, isOpenCellId: isExport, unread: isExport ? [] : unread };
 }
