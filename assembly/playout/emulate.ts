@@ -1,9 +1,23 @@
 import { MeasureField } from '../layout';
-import { get, measureRecord, put } from '../records';
+import { get, measureRecord } from '../records';
+import { playAdaptive } from './adaptive';
 import { playFixed } from './fixed';
+import { PolicyKind } from './layout';
+import { traceArrivals } from './trace';
+
+let traced = false;
+let resumed = false;
+
+/** From now on `measure` fills the trace table, and with `resumes` keeps the policy's state. */
+export function replayNext(resumes: bool): void {
+  traced = true;
+  resumed = resumes;
+}
 
 /** Marks the late packets of the window being measured. */
 export function emulateBuffer(packets: i32): void {
-  playFixed(packets);
-  put(measureRecord, MeasureField.BufferDelayMs, get(measureRecord, MeasureField.BufferMs));
+  const kind = <PolicyKind>get(measureRecord, MeasureField.Policy);
+  if (kind == PolicyKind.Fixed) playFixed(packets, traced);
+  else playAdaptive(kind, packets, traced, resumed);
+  if (traced) traceArrivals(packets);
 }

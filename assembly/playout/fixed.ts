@@ -7,13 +7,34 @@ import { get, measureRecord, put } from '../records';
 import { arrivalAt } from '../rtp/arrivals';
 import { kindOf } from '../rtp/frame';
 import { isTimed } from '../rtp/jitter';
+import { Guess, Observed, Policy } from './policy';
+import { setPlayout } from './trace';
 
 /** The least delay creeps up by 2 ms a second, far more than two clocks drift apart. */
-const CREEP: f64 = 0.002;
+export const CREEP: f64 = 0.002;
 /** When every packet has been late for this long, a receiver starts afresh from the present one. */
-const RESYNC_AFTER_MS: f64 = 200;
+export const RESYNC_AFTER_MS: f64 = 200;
 
-export function playFixed(packets: i32): void {
+/** The policy as a receiver asks it. Stored timing takes the shorter way of `playFixed`. */
+export class Fixed extends Policy {
+  private depthMs: f64 = 0;
+
+  start(guess: Guess): void {
+    this.scalesTime = false;
+    this.depthMs = guess.depthMs;
+  }
+
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  observe(packet: Observed): void {
+    return;
+  }
+
+  targetMs(): f64 {
+    return this.floorMs + this.depthMs;
+  }
+}
+
+export function playFixed(packets: i32, traced: bool): void {
   const bufferMs = get(measureRecord, MeasureField.BufferMs);
   let anchorMs = -get(measureRecord, MeasureField.QueuedMs);
   let lateSinceMs = Infinity;
@@ -36,6 +57,8 @@ export function playFixed(packets: i32): void {
       arrival.late = kindOf(arrival.frame) == FrameKind.Speech;
       lateSinceMs = min(lateSinceMs, arrival.timeMs);
     }
+    if (traced) setPlayout(index, anchorMs + bufferMs);
   }
+  put(measureRecord, MeasureField.BufferDelayMs, bufferMs);
   put(measureRecord, MeasureField.QueuedMs, before.transitMs - anchorMs);
 }

@@ -1,1 +1,16 @@
-export {};
+export { fromPcm16, toPcm16, type Audio } from './audio/audio.ts';
+export { REFERENCE_TEXT, referenceClip } from './audio/reference.ts';
+export { MAX_WAV_SECONDS, readWav, WavError, writeWav } from './audio/wav.ts';
+export { simulateNetwork, type NetworkConditions, type NetworkTrace } from './receiver/network.ts';
+export { PROCESSINGS, Receiver } from './receiver/receiver.ts';
+export type { Processing, ReceiverCounts, ReceiverSettings } from './receiver/receiver.ts';
+export { LISTENINGS, render, type RenderFigures, type RenderSettings } from './receiver/render.ts';
+export * from './planner/index.ts';
+export { chartOf, type DelayChart } from './whatif/chart.ts';
+export { assumedMobility, StreamCollector, type CollectedStream } from './whatif/collector.ts';
+export { comparePolicies, tryBuffer } from './whatif/compare.ts';
+export type { BufferSetting, Outcome, ScoredWith } from './whatif/compare.ts';
+export { countDrxCycles, estimateDrx, type DrxEstimate } from './whatif/drx.ts';
+export { countDelays, networkTraceOf, packetsOf } from './whatif/packets.ts';
+export { recommendBuffer, type Advice, type Candidate } from './whatif/recommend.ts';
+export type { ReplayStream, ReplayWindow } from './whatif/window.ts';

@@ -1,1 +1,5 @@
 export { POLICIES, type Policy } from './policies.ts';
+export { replayStream } from './replay.ts';
+export type { ReplayedPacket, ReplayedWindow, ReplayOptions, TimingWindow } from './replay.ts';
+export { Scheduler, type SchedulerSettings } from './scheduler.ts';
+export { findSimilar } from './similarity.ts';

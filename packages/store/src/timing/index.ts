@@ -1,1 +1,2 @@
-export {};
+export { readStreamTiming, sampleCellTiming } from './timing.ts';
+export type { CellSample, StoredTiming } from './timing.ts';

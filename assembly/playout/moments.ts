@@ -1,0 +1,29 @@
+import { Guess } from './policy';
+
+/** Five seconds of 20 ms packets. */
+const MEMORY_PACKETS: f64 = 250;
+
+/** A moving mean and variance, which learn faster while they have seen little. */
+export class Moments {
+  meanMs: f64 = 0;
+  private variance: f64 = 0;
+  private packets: f64 = 0;
+
+  start(guess: Guess): void {
+    this.meanMs = guess.meanMs;
+    this.variance = guess.deviationMs * guess.deviationMs;
+    this.packets = guess.packets;
+  }
+
+  add(valueMs: f64): void {
+    this.packets = min(this.packets + 1, MEMORY_PACKETS);
+    const weight = 1 / this.packets;
+    const errorMs = valueMs - this.meanMs;
+    this.meanMs += weight * errorMs;
+    this.variance = (1 - weight) * (this.variance + weight * errorMs * errorMs);
+  }
+
+  get deviationMs(): f64 {
+    return sqrt(this.variance);
+  }
+}

@@ -1,0 +1,49 @@
+/**
+ * The timing recovery of Kim and Seo (2012), their figure 5. j is the network's jitter, and b the
+ * average buffering delay. The paper gives neither the estimator of j nor the thresholds.
+ */
+import { Moments } from './moments';
+import { Guess, Observed, Policy } from './policy';
+
+const JITTER_DEVIATIONS: f64 = 2.75;
+/** Expand when the audio that waits, and the time since an arrival, are below and above these. */
+const EXPAND_BUFFERED_JITTERS: f64 = 1;
+const EXPAND_IDLE_JITTERS: f64 = 2;
+/** Compress only when more audio waits than this. */
+const COMPRESS_BUFFERED_JITTERS: f64 = 1;
+/** Where b is brought to when it leaves the range from j to j and a frame. */
+const REST_FRAMES: f64 = 0.25;
+
+export class Receiver extends Policy {
+  private moments: Moments = new Moments();
+
+  start(guess: Guess): void {
+    this.moments.start(guess);
+  }
+
+  observe(packet: Observed): void {
+    this.moments.add(packet.transitMs);
+  }
+
+  targetMs(): f64 {
+    return this.moments.meanMs + this.jitterMs + REST_FRAMES * this.packetMs;
+  }
+
+  changeMs(playoutMs: f64, bufferedMs: f64, idleMs: f64): f64 {
+    const j = this.jitterMs;
+    const b = playoutMs - this.moments.meanMs;
+    const frameMs = this.packetMs;
+    const restMs = this.targetMs() - playoutMs;
+    // A frame is always being played and a frame's time always passes, so neither counts.
+    const starving =
+      bufferedMs - frameMs < EXPAND_BUFFERED_JITTERS * j &&
+      idleMs - frameMs > EXPAND_IDLE_JITTERS * j;
+    if (starving && b - j < frameMs) return max(restMs, frameMs);
+    if (bufferedMs > COMPRESS_BUFFERED_JITTERS * j && b - j > frameMs) return restMs;
+    return b < j ? restMs : 0;
+  }
+
+  private get jitterMs(): f64 {
+    return JITTER_DEVIATIONS * this.moments.deviationMs;
+  }
+}

@@ -1,0 +1,35 @@
+// The planner beside a Monte Carlo run and the paper's figures.
+import { plan } from '@cellmos/playout/planner';
+import { Random } from '@cellmos/simulator';
+import { markdownTable } from '../speech/index.ts';
+import { deepestBufferMs, drawTalkspurts } from './monte-carlo.ts';
+
+const PAPER_MS = { 'G.711': 92, 'GSM-EFR': 89, 'G.729A': 66, 'G.723.1': 28 };
+const TALKSPURTS = 400;
+
+const shown = (ms: number | null): string => (ms === null || ms < 0 ? 'none' : ms.toFixed(1));
+
+export function studyPlanner(): string {
+  const rows = Object.entries(PAPER_MS).map(([codec, paperMs]) => {
+    const { settings, maxBufferMs, meanBufferMs, bestBufferMs, minBufferMs } = plan({ codec });
+    const random = new Random(1);
+    const drawnMs = Array.from({ length: 4 * settings.sleepMs }, (_, quarter) =>
+      deepestBufferMs(settings, drawTalkspurts(settings, quarter / 4, TALKSPURTS, random)),
+    );
+    return [
+      codec,
+      ...[maxBufferMs, Math.min(...drawnMs), meanBufferMs, bestBufferMs, minBufferMs].map(shown),
+      paperMs,
+      shown(plan({ codec, packMs: 0, listenMs: 0 }).maxBufferMs),
+    ];
+  });
+  const header = ['Codec', 'Worst phase', 'Monte Carlo', 'Mean', 'Best', 'Least', 'Paper'];
+  const noneFrom = (packMs: number, listenMs: number): number => {
+    let sleepMs = 10;
+    while (plan({ sleepMs, packMs, listenMs }).maxBufferMs !== null) sleepMs += 10;
+    return sleepMs;
+  };
+  return `${markdownTable([...header, 'Without 45 ms'], rows)}
+
+For G.729A no buffer fits from a cycle of ${noneFrom(20, 5)} ms, or ${noneFrom(0, 0)} ms without the 45 ms. The paper says 140 ms.`;
+}
