@@ -116,10 +116,13 @@ async function report(files: string[], flags: ReportFlags): Promise<void> {
   const format = formatOf(flags);
   const request = await requestOf(flags);
   const { InventoryError, renderReport, ReportError } = await import('@cellmos/report');
+  const { StoreError } = await import('@cellmos/store');
   const making = files.length > 0 ? fromCaptures(files, flags, request) : fromStore(flags, request);
   const result = await making.catch((error: unknown) => {
-    const isBadInput = error instanceof ReportError || error instanceof InventoryError;
-    throw isBadInput ? new UsageError(error.message) : error;
+    const isForUser = [ReportError, InventoryError, StoreError].some(
+      (kind) => error instanceof kind,
+    );
+    throw isForUser ? new UsageError((error as Error).message) : error;
   });
   if (out && out !== '-') {
     const text = await renderReport(result, format, { asFile: true });

@@ -26,6 +26,7 @@ export function periodOf({ range }: Report): string {
 }
 
 export function verdictOf({ cells, totals, idleCells }: Report): string {
+  if (cells.length === 0) return 'There is no cell to report on.';
   const degraded = cells.filter(({ cause }) => cause !== null).length;
   const hasScores = cells.some(({ networkCost }) => networkCost !== null);
   const found =
