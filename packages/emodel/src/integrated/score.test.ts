@@ -1,5 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { findCodec, g107, g1071, g1072, scoreIntegrated, type Conditions } from '../index.ts';
+import {
+  codecTable,
+  parseCodecOverride,
+  findCodec,
+  g107,
+  g1071,
+  g1072,
+  scoreIntegrated,
+  type Conditions,
+} from '../index.ts';
 
 function score(name: string, conditions: Partial<Conditions> = {}) {
   return scoreIntegrated({
@@ -26,7 +35,7 @@ describe('against the plain models', () => {
   });
 
   it('is G.107.1 for a fixed wideband caller under random loss', () => {
-    const { R, MOS } = g1071({ ...delays, Ie: 13, Bpl: 8, Ppl: 2 });
+    const { R, MOS } = g1071({ ...delays, Ie: 13, Bpl: findCodec('AMR-WB')!.bpl.value, Ppl: 2 });
     const scored = score('AMR-WB', impaired);
     for (const r of [scored.r, scored.rNetwork]) expect(r).toBeCloseTo(R, 9);
     for (const mos of [scored.mos, scored.mosNetwork]) expect(mos).toBeCloseTo(MOS, 9);
@@ -60,7 +69,10 @@ describe('the breakdown', () => {
   });
 
   it('splits the loss term between loss and discards by their shares', () => {
-    const scored = score('AMR-WB', { lossPercent: 1.5, discardPercent: 0.5, delayMs: 300 });
+    const [codec] = codecTable('standard', [parseCodecOverride('AMR-WB:bpl=8')]).filter(
+      (row) => row.modeKbps === 12.65,
+    );
+    const scored = score('AMR-WB', { codec, lossPercent: 1.5, discardPercent: 0.5, delayMs: 300 });
     expect(scored.lossCost).toBeCloseTo(12.3, 9);
     expect(scored.discardCost).toBeCloseTo(4.1, 9);
     expect(scored.delayCost).toBeCloseTo(128.846315 - 107.902056, 5);
@@ -92,7 +104,12 @@ describe.each(['PCMU', 'AMR-WB', 'EVS'])('%s', (name) => {
 
 describe('odd input', () => {
   it('stops Ie,eff at 95 under heavy bursty loss', () => {
-    expect(score('AMR-WB', { lossPercent: 20, burstRatio: 8 }).lossCost).toBeCloseTo(95 - 13, 9);
+    const { burstExponent } = findCodec('PCMA')!;
+    const codec = { ...findCodec('AMR-WB')!, burstExponent };
+    expect(score('AMR-WB', { codec, lossPercent: 20, burstRatio: 8 }).lossCost).toBeCloseTo(
+      95 - 13,
+      9,
+    );
   });
 
   it('takes a number outside its range as the nearer end', () => {
