@@ -52,13 +52,14 @@ describe('with nothing stored', () => {
       version: '1.2.3',
       synthetic: false,
       data: null,
+      tileUrl: null,
       ...status,
     });
     expect(await get('overview')).toMatchObject({
       range: null,
       totals: { calls: 0, uplink: null, streams: null },
     });
-    for (const list of ['cells', 'calls', 'streams']) {
+    for (const list of ['cells', 'calls', 'streams', 'pairs']) {
       expect(await get(list)).toEqual({ range: null, total: 0, [list]: [] });
     }
   });
@@ -85,7 +86,7 @@ describe('with calls stored', () => {
     const overview = await get('overview');
     expect(overview).toMatchObject({
       range: { fromUs: SAMPLE_START_US, toUs: SAMPLE_START_US + 25e6, bucketMs: 5000 },
-      totals: { calls: 2, faultyCalls: 1, cells: 1, unattributedStreams: 1, downlink: null },
+      totals: { calls: 2, faultyCalls: 1, cells: 2, unattributedStreams: 1, downlink: null },
     });
     const cell = await get(`cells/${overview.worstCells[0].cell}`);
     expect(cell).toMatchObject({ calls: 2, uplink: { mos: 3, lossCost: 21 } });
@@ -108,8 +109,19 @@ describe('with calls stored', () => {
   });
 
   it('sorts and searches cells', async () => {
-    for (const query of ['sort=busiest', 'sort=cell', 'search=257']) {
-      expect(await get(`cells?${query}`)).toMatchObject({ cells: [{ cell: SAMPLE_CELL }] });
+    for (const query of [
+      'sort=busiest',
+      'sort=uplink-loss',
+      'sort=cell&reverse=true',
+      'search=257',
+    ]) {
+      expect((await get(`cells?${query}`)).cells[0].cell).toBe(SAMPLE_CELL);
+    }
+    for (const query of ['sort=cell', 'sort=busiest&reverse=true', 'ids=001-01-9,other']) {
+      expect((await get(`cells?${query}`)).cells[0]).toMatchObject({
+        cell: '001-01-9',
+        uplink: null,
+      });
     }
     expect(await get("cells?search='")).toMatchObject({ total: 0 });
   });
@@ -121,6 +133,17 @@ describe('with calls stored', () => {
     ]) {
       expect(await get(`cells/${path}`)).toMatchObject({ calls: 0, uplink: null, trend: [] });
     }
+  });
+
+  it('answers for the map, mobility and capture loss', async () => {
+    expect((await get('map')).cells).toEqual([[SAMPLE_CELL, 22.5, false]]);
+    expect((await get('mobility')).mobility).toMatchObject({
+      stationary: { both: { speechMs: 10_000 } },
+      handover: { both: null },
+    });
+    expect((await get('capture-loss')).probes).toEqual([
+      { probeId: 'a', expected: 750, captureLost: 0, percent: 0 },
+    ]);
   });
 
   it('shows a stream that no call claims', async () => {
@@ -158,7 +181,7 @@ describe('with calls stored', () => {
 
 it('describes its routes and their parameters', async () => {
   const { paths } = await get('openapi.json');
-  expect(Object.keys(paths)).toHaveLength(10);
+  expect(Object.keys(paths)).toEqual(expect.arrayContaining(['/api/v1/pairs', '/api/v1/map']));
   expect(paths['/api/v1/cells/{cell}'].get.parameters).toMatchObject([
     { name: 'from', required: false },
     { name: 'to' },

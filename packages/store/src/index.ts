@@ -1,7 +1,9 @@
 export type { Database } from './database.ts';
 export { getCall, listCalls } from './queries/calls.ts';
 export { getCell } from './queries/cell.ts';
-export { listCells } from './queries/cells.ts';
+export { gradeCells, listCells } from './queries/cells.ts';
+export { listPairs, networkMobility, toMobilityClasses } from './queries/mobility.ts';
+export { captureLoss } from './queries/probe-views.ts';
 export { EMPTY_OVERVIEW, getOverview } from './queries/overview.ts';
 export { dataExtent, type Range, resolveRange, type Span } from './queries/range.ts';
 export { listUnclaimedStreams, streamDetails } from './queries/streams.ts';

@@ -47,3 +47,12 @@ export const SUMMED_LIST = selectList(SUMMED);
 /** The R points that the network took, over a group of rows. Null where nothing was scored. */
 export const NETWORK_COST =
   'sum(lossCostSum + discardCostSum + delayCostSum) / nullIf(sum(scoredMs), 0)';
+
+/** Over one direction's rows. Less is a silent caller passing through, not a fault of the cell. */
+export const OFTEN_SILENT = 'sum(silentMs) > 0.1 * sum(speechMs)';
+
+/** The width of a bar in a MOS distribution. It is part of the stored format. */
+export const MOS_STEP = 0.25;
+
+/** Begins the name under which rollups keep speech that is known only by its base station. */
+export const BASE_STATION_MARK = '@';

@@ -96,10 +96,25 @@ export const callsResponse = z.object({
 });
 export type CallsResponse = z.infer<typeof callsResponse>;
 
+/** One stream as one probe saw it. */
+export const probeView = z.object({
+  streamId: z.string(),
+  probeId: z.string(),
+  expected: count,
+  lost: count,
+  /** Missing from the capture although the receiver got them. Not part of `lost`. */
+  captureLost: count,
+  lossPercent: measured,
+  jitterMs: measured,
+});
+export type ProbeView = z.infer<typeof probeView>;
+
 /** GET /api/v1/calls/{callKey}. 404 if unknown. */
 export const callResponse = z.object({
   call: callSummary.extend({ legs: z.array(z.string()), ladder: z.array(ladderStep) }),
   streams: z.array(streamSummary),
+  /** Each stream at every probe that saw it, the least loss first. */
+  probeViews: z.array(probeView),
   /** Of all its streams, in time order. */
   windows: z.array(streamWindow),
   /** There were more windows than one answer holds; the totals cover them all. */

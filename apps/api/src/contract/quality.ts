@@ -62,6 +62,19 @@ export const directions = z.object({
 });
 export type Directions = z.infer<typeof directions>;
 
+/** A cell counts the set-ups of calls that began in it, and the drops of those that ended in it. */
+export const signalling = z.object({
+  /** Set-ups whose outcome is known. */
+  attempts: count,
+  /** Busy, declined, cancelled and unanswered calls did reach the callee, and are not failures. */
+  failedSetups: count,
+  setupSuccessPercent: measured,
+  droppedCalls: count,
+  /** Of the answered calls that have ended. */
+  dropPercent: measured,
+});
+export type Signalling = z.infer<typeof signalling>;
+
 /** One bucket, from `timeUs`. A bucket with no data has no point: draw a gap there. */
 export const trendPoint = directions.extend({ timeUs });
 export type TrendPoint = z.infer<typeof trendPoint>;

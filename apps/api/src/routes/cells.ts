@@ -1,7 +1,13 @@
-import { getCell, listCells } from '@cellmos/store';
+import { getCell, gradeCells, listCells } from '@cellmos/store';
 import { z } from 'zod';
 import { type ApiOptions, type App, ERRORS, rangeOf } from '../context.ts';
-import { cellResponse, cellsQuery, cellsResponse, rangeQuery } from '../contract/index.ts';
+import {
+  cellResponse,
+  cellsQuery,
+  cellsResponse,
+  mapResponse,
+  rangeQuery,
+} from '../contract/index.ts';
 import { ApiError } from '../errors.ts';
 
 export function addCellRoutes(app: App, { store }: ApiOptions): void {
@@ -10,7 +16,7 @@ export function addCellRoutes(app: App, { store }: ApiOptions): void {
     {
       schema: {
         operationId: 'listCells',
-        summary: 'The cells that carried media',
+        summary: 'The cells that carried media or signalling',
         querystring: cellsQuery,
         response: { 200: cellsResponse, ...ERRORS },
       },
@@ -19,6 +25,22 @@ export function addCellRoutes(app: App, { store }: ApiOptions): void {
       const range = await rangeOf(store, query);
       if (!range) return { range, total: 0, cells: [] };
       return { range, ...(await listCells(store.database, range, query)) };
+    },
+  );
+
+  app.get(
+    '/api/v1/map',
+    {
+      schema: {
+        operationId: 'getMap',
+        summary: 'The R points lost in every cell with media',
+        querystring: rangeQuery,
+        response: { 200: mapResponse, ...ERRORS },
+      },
+    },
+    async ({ query }) => {
+      const range = await rangeOf(store, query);
+      return { range, cells: range ? await gradeCells(store.database, range) : [] };
     },
   );
 

@@ -1,10 +1,19 @@
-import { dataExtent, EMPTY_OVERVIEW, getOverview } from '@cellmos/store';
+import { captureLoss, dataExtent, EMPTY_OVERVIEW, getOverview } from '@cellmos/store';
 import { type ApiOptions, type App, ERRORS, type IngestStatus, rangeOf } from '../context.ts';
-import { overviewResponse, rangeQuery, statusResponse } from '../contract/index.ts';
+import {
+  captureLossResponse,
+  overviewResponse,
+  rangeQuery,
+  statusResponse,
+} from '../contract/index.ts';
+import { addMobilityRoutes } from './mobility.ts';
 
 const IDLE: IngestStatus = { ingest: 'idle', sources: [], warnings: [] };
 
-export function addNetworkRoutes(app: App, { store, version, ingestStatus }: ApiOptions): void {
+export function addNetworkRoutes(app: App, options: ApiOptions): void {
+  const { store, version, ingestStatus, tileUrl = null } = options;
+  addMobilityRoutes(app, options);
+
   app.get(
     '/api/v1/status',
     {
@@ -18,6 +27,7 @@ export function addNetworkRoutes(app: App, { store, version, ingestStatus }: Api
       // Read before the data, so that "idle" never comes with a range that is out of date.
       ...(ingestStatus?.() ?? IDLE),
       version,
+      tileUrl,
       synthetic: await store.isSynthetic(),
       data: await dataExtent(store.database),
     }),
@@ -37,5 +47,17 @@ export function addNetworkRoutes(app: App, { store, version, ingestStatus }: Api
       const range = await rangeOf(store, query);
       return { range, ...(range ? await getOverview(store.database, range) : EMPTY_OVERVIEW) };
     },
+  );
+
+  app.get(
+    '/api/v1/capture-loss',
+    {
+      schema: {
+        operationId: 'getCaptureLoss',
+        summary: 'The packets that each probe has lately missed although their receiver got them',
+        response: { 200: captureLossResponse, ...ERRORS },
+      },
+    },
+    () => captureLoss(store.database),
   );
 }

@@ -3,8 +3,10 @@ import type { Database } from '../database.ts';
 import { latestRecords } from '../latest-records.ts';
 import { floorTo, HOUR_US } from '../periods.ts';
 import { SUM_NAMES, type Sums } from '../sums.ts';
+import { matchesSearch } from './call-search.ts';
+import { type ProbeView, probeViews } from './probe-views.ts';
 import { type Quality, toQuality } from './quality.ts';
-import type { Page, Range } from './range.ts';
+import { HOURS_IN_RANGE, isBaseStation, type Page, type Range } from './range.ts';
 import { type StreamDetails, streamDetails } from './streams.ts';
 
 type Signalling = Omit<CallRecord, 'revision' | 'lastEventUs' | 'faults' | 'legs' | 'ladder'>;
@@ -19,13 +21,14 @@ export type CallSummary = Signalling & Media & { quality: Quality | null };
 
 export interface CallDetail extends StreamDetails {
   call: CallSummary & Pick<CallRecord, 'legs' | 'ladder'>;
+  probeViews: ProbeView[];
 }
 
 const ORDERS = {
   newest: 'startUs DESC, callKey',
-  // Missing audio has no score, and is worse than any audio that has one.
-  worst: `hasAny(faults, ['one-way-audio', 'no-audio']) DESC,
-    (lossCostSum + discardCostSum + delayCostSum) / nullIf(scoredMs, 0) DESC NULLS LAST, callKey`,
+  // Missing audio has no score. The `fault` filter finds it, so it need not crowd out the rest.
+  worst:
+    '(lossCostSum + discardCostSum + delayCostSum) / nullIf(scoredMs, 0) DESC NULLS LAST, callKey',
 };
 
 export interface CallFilter extends Page {
@@ -38,6 +41,9 @@ export interface CallFilter extends Page {
 /** The rows of `calls` that overlap the bound `fromUs` to `toUs`. */
 export const CALLS_IN_RANGE = `
   hourUs < {toUs:Int64} AND startUs < {toUs:Int64} AND lastSeenUs >= {fromUs:Int64}`;
+
+const AT_BASE_STATION = `callKey IN (
+  SELECT callKey FROM cell_calls FINAL WHERE ${HOURS_IN_RANGE} AND cell = {cell:String})`;
 
 const KEYS = '{callKeys:Array(String)}';
 
@@ -76,14 +82,15 @@ export async function listCalls(
   range: Range,
   { sort, cell = '', fault, search = '', limit, offset }: CallFilter,
 ): Promise<{ total: number; calls: CallSummary[] }> {
+  const found = matchesSearch(search);
   const conditions = [
     CALLS_IN_RANGE,
-    cell && 'has(cells, {cell:String})',
+    cell && (isBaseStation(cell) ? AT_BASE_STATION : 'has(cells, {cell:String})'),
     fault && 'has(faults, {fault:String})',
-    search && 'position(searchText, lowerUTF8({search:String})) > 0',
+    search && found.sql,
   ];
   const matching = `calls FINAL WHERE ${conditions.filter(Boolean).join(' AND ')}`;
-  const bindings = { ...range, cell, fault: fault ?? '', search, limit, offset };
+  const bindings = { ...range, ...found.bindings, cell, fault: fault ?? '', limit, offset };
   const [count] = await database.select<{ total: number }>(
     `SELECT count() AS total FROM ${matching}`,
     bindings,
@@ -109,6 +116,7 @@ export async function getCall(database: Database, callKey: string): Promise<Call
   const span = { fromUs: summary.startUs - HOUR_US, toUs: summary.lastSeenUs + 1 };
   return {
     call: { ...summary, ...rest },
+    probeViews: await probeViews(database, span, callKey),
     ...(await streamDetails(database, span, { call: summary })),
   };
 }

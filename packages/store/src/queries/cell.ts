@@ -2,24 +2,20 @@ import type { Database } from '../database.ts';
 import { DAY_US } from '../periods.ts';
 import { NETWORK_COST, SUMMED_LIST } from '../sums.ts';
 import { type CallSummary, summariseCalls } from './calls.ts';
-import { CELL_CALLS_IN_RANGE, type CellSummary, countCalls, toCellSummary } from './cells.ts';
-import { type MobilityClass, sumsOfCells, sumsOverTime, WHOLE_NETWORK } from './periods.ts';
-import {
-  type DirectedSums,
-  type Directions,
-  type LinkQuality,
-  toDirections,
-  toLinkQuality,
-} from './quality.ts';
+import { type CellProfile, cellProfile } from './cell-profile.ts';
+import { type CellSummary, PLACE_CALLS_IN_RANGE, summariseCells } from './cells.ts';
+import { type MobilityClasses, toMobilityClasses } from './mobility.ts';
+import { sumsOfCells, sumsOverTime, WHOLE_NETWORK } from './periods.ts';
+import { type DirectedSums, type Directions, toDirections } from './quality.ts';
 import type { Range } from './range.ts';
 
 const WORST_CALLS = 10;
+/** Calls with a silent link lead the list, but no more than this, or nothing else would be in it. */
+const LEADING_SILENT_CALLS = 3;
 
-type ClassQuality = Directions & { both: LinkQuality | null };
-
-export interface CellDetail extends CellSummary {
+export interface CellDetail extends CellSummary, CellProfile {
   trend: (Directions & { timeUs: number })[];
-  mobility: Record<MobilityClass, ClassQuality>;
+  mobility: MobilityClasses;
   worstCalls: (CallSummary & { inCell: Directions })[];
 }
 
@@ -27,7 +23,7 @@ export interface CellDetail extends CellSummary {
 async function wasSeen(database: Database, cell: string): Promise<boolean> {
   const sightings = [
     'periods WHERE periodUs = {dayUs:Int64} AND cell = {cell:String}',
-    'calls WHERE has(cells, {cell:String})',
+    "tallies WHERE periodUs = {dayUs:Int64} AND kind = 'cell' AND cell = {cell:String}",
   ];
   for (const sighting of sightings) {
     const rows = await database.select(`SELECT 1 FROM ${sighting} LIMIT 1`, {
@@ -44,13 +40,18 @@ async function worstCalls(
   cell: string,
   range: Range,
 ): Promise<CellDetail['worstCalls']> {
-  const inCell = `cell_calls FINAL WHERE ${CELL_CALLS_IN_RANGE} AND cell = {cell:String}`;
+  const inCell = `cell_calls FINAL WHERE ${PLACE_CALLS_IN_RANGE} AND cell = {cell:String}`;
   // A link that lets nothing through has no score, and is worse than any that has one.
   const worst = await database.select<{ callKey: string }>(
     `SELECT callKey FROM (
-       SELECT callKey, ${NETWORK_COST} AS cost, sum(silentMs) > sum(scoredMs) AS silent
-       FROM ${inCell} GROUP BY callKey, direction)
-     GROUP BY callKey ORDER BY max(silent) DESC, max(cost) DESC NULLS LAST, callKey
+       SELECT callKey, max(cost) AS cost, max(silent) AS lacksAudio,
+         row_number() OVER (ORDER BY max(silent) DESC, sum(quietMs) DESC, callKey) AS turn
+       FROM (
+         SELECT callKey, ${NETWORK_COST} AS cost, sum(silentMs) AS quietMs,
+           sum(silentMs) > sum(scoredMs) AS silent
+         FROM ${inCell} GROUP BY callKey, direction)
+       GROUP BY callKey)
+     ORDER BY lacksAudio AND turn <= ${LEADING_SILENT_CALLS} DESC, cost DESC NULLS LAST, turn
      LIMIT {limit:UInt32}`,
     { ...range, cell, limit: WORST_CALLS },
   );
@@ -76,20 +77,14 @@ export async function getCell(
   const sums = await sumsOfCells(database, [cell], range);
   if (sums.length === 0 && !(await wasSeen(database, cell))) return null;
 
-  const classQuality = (mobility: MobilityClass): ClassQuality => {
-    const rows = sums.filter((row) => row.mobility === mobility);
-    return { ...toDirections(rows), both: toLinkQuality(rows) };
-  };
-  const calls = await countCalls(database, [cell], range);
+  const [summary] = await summariseCells(database, [cell], sums, range);
+  if (!summary) return null;
   const trend = await sumsOverTime(database, cell, range);
   return {
-    ...toCellSummary(cell, sums, calls.get(cell)),
+    ...summary,
+    ...(await cellProfile(database, cell, range)),
     trend: trend.map(([timeUs, rows]) => ({ timeUs, ...toDirections(rows) })),
-    mobility: {
-      stationary: classQuality('stationary'),
-      moving: classQuality('moving'),
-      handover: classQuality('handover'),
-    },
+    mobility: toMobilityClasses(sums),
     worstCalls: await worstCalls(database, cell, range),
   };
 }

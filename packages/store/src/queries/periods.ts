@@ -15,7 +15,7 @@ export function sumsOfCells(
   cells: string[],
   range: Range,
 ): Promise<CellSums[]> {
-  const periods = periodsForTotals(range);
+  const periods = periodsForTotals(range, 'with base stations');
   return database.select(
     `SELECT cell, direction, mobility, ${SUMMED_LIST} FROM periods FINAL
      WHERE ${periods.sql} AND cell IN {cells:Array(String)}
@@ -30,7 +30,7 @@ export async function sumsOverTime(
   cell: string,
   range: Range,
 ): Promise<[number, DirectedSums[]][]> {
-  const periods = periodsForTrend(range);
+  const periods = periodsForTrend(range, 'with base stations');
   const rows = await database.select<DirectedSums & { timeUs: number }>(
     `SELECT startUs - startUs % {bucketUs:Int64} AS timeUs, direction, ${SUMMED_LIST}
      FROM periods FINAL WHERE ${periods.sql} AND cell = {cell:String}

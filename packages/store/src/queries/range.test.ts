@@ -15,7 +15,7 @@ it('covers any range with whole periods, leaving no gap and no overlap', () => {
       const range = toWholeBuckets(span);
       expect(range.fromUs).toBeLessThanOrEqual(span.fromUs);
       expect(range.toUs).toBeGreaterThanOrEqual(span.toUs);
-      expect((range.toUs - range.fromUs) / 1000 / range.bucketMs).toBeLessThanOrEqual(201);
+      expect((range.toUs - range.fromUs) / 1000 / range.bucketMs).toBeLessThanOrEqual(76);
       let nextUs = range.fromUs;
       for (const { fromUs, toUs, tier } of cover(range)) {
         expect([fromUs, fromUs % tier.periodUs, toUs % tier.periodUs]).toEqual([nextUs, 0, 0]);

@@ -1,5 +1,6 @@
 import type { Bindings, Database } from '../database.ts';
 import { ceilTo, DAY_US, FINEST_TIER, floorTo, SECOND_US, type Tier, TIERS } from '../periods.ts';
+import { BASE_STATION_MARK } from '../sums.ts';
 
 /** `toUs` is excluded. */
 export interface Span {
@@ -23,10 +24,17 @@ export interface Condition {
   bindings: Bindings;
 }
 
-const MAX_BUCKETS = 200;
-const BUCKETS_US = [5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200].map(
-  (seconds) => seconds * SECOND_US,
-);
+/** Some room above 60 and 72, so that "the last hour" and "the last day" keep one step. */
+const MAX_BUCKETS = 75;
+const BUCKETS_US = [
+  5, 10, 15, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 10_800, 21_600, 43_200,
+].map((seconds) => seconds * SECOND_US);
+
+export const isBaseStation = (cell: string): boolean => cell.startsWith(BASE_STATION_MARK);
+export const NAMED_CELLS = `NOT startsWith(cell, '${BASE_STATION_MARK}')`;
+
+/** Speech that is known only by its base station is left out unless it is asked for. */
+type Places = 'cells' | 'with base stations';
 
 export async function dataExtent(database: Database): Promise<Span | null> {
   const [extent] = await database.select<Span>(
@@ -78,7 +86,7 @@ export function cover({ fromUs, toUs }: Span, tiers: readonly Tier[] = TIERS): P
   ];
 }
 
-function inPieces(pieces: Piece[]): Condition {
+function inPieces(pieces: Piece[], places: Places): Condition {
   const bindings: Bindings = {};
   const terms = pieces.map(({ fromUs, toUs, tier }, index) => {
     const bind = (name: string, value: number): string => {
@@ -90,18 +98,19 @@ function inPieces(pieces: Piece[]): Condition {
       AND parentUs < ${bind('to', toUs)}
       AND startUs >= ${bind('from', fromUs)} AND startUs < ${bind('to', toUs)})`;
   });
-  return { sql: `(${terms.join(' OR ') || 'false'})`, bindings };
+  const named = places === 'cells' ? ` AND ${NAMED_CELLS}` : '';
+  return { sql: `((${terms.join(' OR ') || 'false'})${named})`, bindings };
 }
 
 /** The rows of `periods` that add up to the range. */
-export function periodsForTotals(range: Range): Condition {
-  return inPieces(cover(range));
+export function periodsForTotals(range: Range, places: Places = 'cells'): Condition {
+  return inPieces(cover(range), places);
 }
 
 /** The rows of `periods` that add up to each bucket of the range. */
-export function periodsForTrend(range: Range): Condition {
+export function periodsForTrend(range: Range, places: Places = 'cells'): Condition {
   const tier = TIERS.findLast(({ periodUs }) => (range.bucketMs * 1000) % periodUs === 0);
-  return inPieces([{ ...range, tier: tier ?? FINEST_TIER }]);
+  return inPieces([{ ...range, tier: tier ?? FINEST_TIER }], places);
 }
 
 /** The hours that a bound `fromUs` and `toUs` touch. */

@@ -1,5 +1,6 @@
 import { earliestHour, latestRecords } from '../latest-records.ts';
 import { HOUR_US } from '../periods.ts';
+import { SEARCH_TEXT } from '../queries/call-search.ts';
 import { same, SUM_NAMES, SUMMED, SUMMED_LIST } from '../sums.ts';
 import { CHANGED_STREAMS, REVISED_CALLS } from './changes.ts';
 import { linkMeasures } from './measures.ts';
@@ -12,13 +13,26 @@ const CHANGED_CALLS = `(
 
 const SCOPE = `hourUs >= ${earliestHour(CHANGED_CALLS)} AND callKey IN ${CHANGED_CALLS}`;
 
+/** The hours whose tallies are out of date. Without FINAL, for an hour that a call has left. */
+export const CHANGED_CALL_HOURS = `SELECT DISTINCT hourUs FROM calls WHERE ${SCOPE}`;
+
+/** A handover is a ping-pong if the handset is back in the cell that it left within this time. */
+const PING_PONG_US = 10_000_000;
+
+const MOVES = `arrayMap(
+  move -> (assumeNotNull(move.from), assumeNotNull(move.to), move.gapMs, arrayExists(
+    back -> ifNull(back.side = move.side AND back.from = move.to AND back.to = move.from
+      AND back.atUs - move.atUs BETWEEN 1 AND ${PING_PONG_US}, 0), handovers)),
+  arrayFilter(move -> isNotNull(move.from) AND isNotNull(move.to), handovers))`;
+
 const RECORDS = latestRecords(
-  `startUs, lastEventUs, mobility, faults, length(handovers) AS handoverCount,
+  `startUs, lastEventUs, mobility, faults, outcome, length(handovers) AS handoverCount,
    isNotNull(answerUs) OR outcome = 'answered' AS answered,
    arrayDistinct(arrayConcat(caller.cells, callee.cells)) AS cells,
-   lowerUTF8(arrayStringConcat(
-     arrayConcat([callId, ifNull(caller.identity, ''), ifNull(callee.identity, '')], legs),
-     '\\n')) AS searchText`,
+   outcome = 'answered' AND isNotNull(endUs) AS ended,
+   [caller.cells[1], callee.cells[1]] AS firstCells,
+   [caller.cells[-1], callee.cells[-1]] AS lastCells,
+   ${MOVES} AS moves, ${SEARCH_TEXT} AS searchText`,
   CHANGED_CALLS,
 );
 
@@ -33,6 +47,7 @@ export const ROLL_UP_CALLS = replaceRows({
     handovers: 'handoverCount',
     faults: 'arraySort(arrayDistinct(arrayConcat(faults, mediaFaults)))',
     ...same('callKey', 'startUs', 'searchText', 'cells', 'answered', 'mobility'),
+    ...same('outcome', 'ended', 'firstCells', 'lastCells', 'moves', 'handoverLoss'),
     ...same('codecs', 'streams', ...SUM_NAMES),
   },
   from: `
@@ -40,7 +55,7 @@ export const ROLL_UP_CALLS = replaceRows({
     LEFT JOIN (
       SELECT callKey, max(endUs) AS mediaEndUs, groupUniqArrayArray(faults) AS mediaFaults,
         arraySort(groupUniqArrayArray(codecs)) AS codecs, uniqExact(streamId) AS streams,
-        ${SUMMED_LIST}
+        groupArrayArray(handoverLoss) AS handoverLoss, ${SUMMED_LIST}
       FROM streams FINAL WHERE ${SCOPE} AND countsForStream GROUP BY callKey
     ) AS media USING callKey`,
 });

@@ -1,6 +1,6 @@
 import { IMPAIRED_NETWORK_COST } from '@cellmos/scoring';
 import { latestRecords } from '../latest-records.ts';
-import { type Columns, selectList, type SumName } from '../sums.ts';
+import { BASE_STATION_MARK, type Columns, selectList, type SumName } from '../sums.ts';
 
 /** The weight of a delay, which is measured even in a window that holds no speech. */
 export const delayWeight = (speechMs: string): string => `greatest(toFloat64(${speechMs}), 1e-6)`;
@@ -110,12 +110,14 @@ export function streamMeasures(columns: string, scope: string): string {
 export function linkMeasures(scope: string): string {
   return `
     WITH link.mobility = 'moving' OR (callKey, ifNull(link.side, '')) IN (${movers(scope)}) AS moving
-    SELECT hourUs, callKey, streamId, startUs, ifNull(link.cell, '') AS cell,
+    SELECT hourUs, callKey, streamId, startUs,
+      coalesce(link.cell, concat('${BASE_STATION_MARK}', link.baseStation), '') AS cell,
+      toString(coalesce(concat(codec, ' ', toString(modeKbps)), codec, '')) AS codecMode,
       link.direction AS direction,
       multiIf(link.hasHandover, 'handover', moving, 'moving', 'stationary') AS mobility,
       ${LINK_SHARES}
     FROM (
-      SELECT hourUs, callKey, streamId, probeId, startUs, endUs, links
+      SELECT hourUs, callKey, streamId, probeId, startUs, endUs, codec, modeKbps, links
       FROM windows FINAL WHERE ${scope})
     ARRAY JOIN links AS link
     WHERE link.access NOT IN ('fixed', 'wifi') AND ${atCountedProbe('link.direction')}`;

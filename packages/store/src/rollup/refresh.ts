@@ -1,8 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Bindings, Database } from '../database.ts';
 import { readFact, writeFact } from '../facts.ts';
-import { FINEST_TIER, HOUR_US, periodsOf, TIERS } from '../periods.ts';
-import { ROLL_UP_CALLS, ROLL_UP_CELL_CALLS, ROLL_UP_SIGNALLED_CELLS } from './calls.ts';
+import { DAY_US, FINEST_TIER, HOUR_US, periodsOf, TIERS } from '../periods.ts';
+import {
+  CHANGED_CALL_HOURS,
+  ROLL_UP_CALLS,
+  ROLL_UP_CELL_CALLS,
+  ROLL_UP_SIGNALLED_CELLS,
+} from './calls.ts';
 import {
   CHANGED_HOURS,
   CHANGED_MINUTES,
@@ -12,6 +17,7 @@ import {
 } from './changes.ts';
 import { ROLL_UP_TIER, ROLL_UP_WINDOWS } from './periods.ts';
 import { ROLL_UP_STREAMS } from './streams.ts';
+import { TALLY_DAYS, TALLY_HOURS } from './tallies.ts';
 
 /** These two bound the memory of one statement. */
 const CHANGES_PER_PASS = 64;
@@ -46,6 +52,13 @@ export async function refreshOnce(database: Database): Promise<boolean> {
   await replace(ROLL_UP_CALLS, changes);
   await replace(ROLL_UP_CELL_CALLS, changes);
   await replace(ROLL_UP_SIGNALLED_CELLS, changes);
+
+  const callHours = await database.select<{ hourUs: number }>(CHANGED_CALL_HOURS, changes);
+  const callHoursUs = callHours.map((row) => row.hourUs);
+  if (callHoursUs.length > 0) {
+    await replace(TALLY_HOURS, { startsUs: callHoursUs });
+    await replace(TALLY_DAYS, { startsUs: periodsOf(callHoursUs, DAY_US) });
+  }
 
   const minutes = await database.select<{ minuteUs: number }>(CHANGED_MINUTES, changes);
   const minutesUs = minutes.map((row) => row.minuteUs);

@@ -31,6 +31,11 @@ const TOTALS: Columns = {
   faults: 'groupUniqArrayArray(faults)',
   packets: 'sum(packets)',
   duplicates: 'sum(duplicates)',
+  captureLost: 'sum(captureLost)',
+  handoverLoss: `groupArrayArray(arrayMap(
+    link -> (assumeNotNull(link.handover.from), assumeNotNull(link.handover.to), link.expected, link.lost),
+    arrayFilter(
+      link -> isNotNull(link.handover.from) AND isNotNull(link.handover.to) AND NOT link.silent, links)))`,
   jitterMaxMs: 'max(jitterMaxMs)',
   delaySum: `sum(delayMs * ${delayWeight('speechMs')})`,
   delayWeight: `sum(${delayWeight('speechMs')})`,
@@ -65,7 +70,8 @@ const isChosen = (role: string): string => `
 
 const WINDOWS = streamMeasures(
   `endUs, src, srcPort, dst, dstPort, ssrc, talker, codec, codecSource, modeKbps,
-   score.band AS band, delayBasis, delayMs, faults, packets, duplicates, jitterMaxMs, links`,
+   score.band AS band, delayBasis, delayMs, faults, packets, duplicates, captureLost,
+   jitterMaxMs, links`,
   CHANGED_STREAMS,
 );
 
