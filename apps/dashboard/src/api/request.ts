@@ -3,7 +3,7 @@ import type { ErrorBody } from '@cellmos/api/contract';
 /** A server that hangs must end up looking as stale as one that is down. */
 const TIMEOUT_MS = 20_000;
 
-export type QueryValues = Record<string, string | number | undefined>;
+export type QueryValues = Record<string, string | number | boolean | undefined>;
 
 export class ApiError extends Error {
   /** Null when there was no answer. */
@@ -21,16 +21,26 @@ async function errorOf(response: Response): Promise<ApiError> {
   return new ApiError(message, response.status);
 }
 
-export async function request<Body>(path: string, values: QueryValues = {}): Promise<Body> {
+/** Every request to the server goes through here. `signal: null` lifts the time limit. */
+export async function send(
+  path: string,
+  values: QueryValues = {},
+  init: RequestInit = {},
+): Promise<Response> {
   const query = new URLSearchParams();
   for (const [name, value] of Object.entries(values)) {
     if (value !== undefined && value !== '') query.set(name, String(value));
   }
   const response = await fetch(`/api/v1/${path}?${query}`, {
     signal: AbortSignal.timeout(TIMEOUT_MS),
+    ...init,
   }).catch(() => {
     throw new ApiError('The server does not answer.', null);
   });
   if (!response.ok) throw await errorOf(response);
-  return response.json();
+  return response;
+}
+
+export async function request<Body>(...what: Parameters<typeof send>): Promise<Body> {
+  return (await send(...what)).json();
 }

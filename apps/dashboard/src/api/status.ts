@@ -29,3 +29,10 @@ export function useStatus(): UseQueryResult<Status> {
 export function refreshMs(status: Status | undefined): number {
   return status?.ingest === 'loading' ? 2000 : 5000;
 }
+
+/** A live feed that has brought nothing for this long no longer passes for live. */
+const QUIET_LIMIT_MS = 60_000;
+
+export function isQuiet({ ingest, quietMs }: Status): boolean {
+  return ingest === 'live' && quietMs >= QUIET_LIMIT_MS;
+}

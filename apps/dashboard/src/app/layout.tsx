@@ -7,6 +7,9 @@ import '../styles/base.css';
 import '../styles/shell.css';
 import '../styles/panels.css';
 import '../styles/tables.css';
+import '../styles/views.css';
+import '../styles/map.css';
+import '../styles/wall.css';
 
 export const metadata: Metadata = {
   title: { default: 'Overview · cellmos', template: '%s · cellmos' },

@@ -49,3 +49,8 @@ function twoUnits(small: number, perLarge: number, largeUnit: string, smallUnit:
 export function formatCount(count: number, noun: string): string {
   return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 2 ** 20) return `${formatNumber(Math.ceil(bytes / 1024))} KiB`;
+  return `${formatNumber(bytes / 2 ** 20, 1)} MiB`;
+}

@@ -59,6 +59,7 @@ export function costColumn<Row>(
     sort: { key: 'worst', order: 'descending' },
     cell: (row) => {
       const cost = costOf(row);
+      if (cost === null && isSilent?.(row)) return <Grade cost={null} silent />;
       if (cost === null) return <Value of={whyNone(row)} />;
       return (
         <span className="graded">

@@ -1,4 +1,11 @@
-import type { Direction, Directions, LinkQuality, Quality } from '@cellmos/api/contract';
+import type {
+  Direction,
+  Directions,
+  LinkQuality,
+  Quality,
+  Signalling,
+} from '@cellmos/api/contract';
+import { formatPercent } from '../format/numbers.ts';
 import { reading, type Reading, type Reason } from '../ui/missing.tsx';
 import type { Metric } from './metrics.ts';
 
@@ -22,6 +29,12 @@ export const REASONS = {
   noJitter: reason('No timing', 'Too few packets, or a report without jitter.'),
   noDiscards: reason('Not reported', 'Plain RTCP does not say what the receiver discarded.'),
   noSip: reason('No SIP', 'No call signalling was seen.'),
+  noAttempts: reason('No set-ups', 'No set-up with a known outcome.'),
+  noEndings: reason('None ended', 'No answered call was seen to end.'),
+  noAnswered: reason('None answered', 'No call was answered.'),
+  notJudged: reason('Not judged', 'It takes some minutes of calls.'),
+  loading: reason('…', 'Loading.'),
+  noAnswer: reason('Unknown', 'It could not be loaded.'),
   noCell: reason('Unknown cell', 'No signalling named the cell.'),
   noIdentity: reason('Unknown', 'No signalling named this side.'),
   noTalker: reason('Unknown', 'No SDP says whose voice this is.'),
@@ -56,4 +69,12 @@ export function qualityReading(quality: Measured | null, { field, format }: Metr
 
 export function linkReading(links: Directions, direction: Direction, metric: Metric): Reading {
   return whyNoLink(links, direction) ?? qualityReading(links[direction], metric);
+}
+
+export function signallingReading(
+  of: Signalling & { calls: number },
+  field: 'setupSuccessPercent' | 'dropPercent',
+): Reading {
+  const why = field === 'dropPercent' ? REASONS.noEndings : REASONS.noAttempts;
+  return reading(of[field], formatPercent, of.calls > 0 ? why : REASONS.noSip);
 }

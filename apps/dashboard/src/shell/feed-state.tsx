@@ -1,19 +1,17 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { useEffect, type ReactNode } from 'react';
-import { refreshMs, statusQuery, type Status } from '../api/status.ts';
+import { isQuiet, refreshMs, statusQuery, type Status } from '../api/status.ts';
 import { formatDuration } from '../format/numbers.ts';
 import { formatTimeOfDay } from '../format/times.ts';
 import { Badge, type Tone } from '../ui/badge.tsx';
 import { useZone } from '../url/params.ts';
 
-/** A live feed that has brought nothing for this long no longer passes for live. */
-const QUIET_LIMIT_MS = 60_000;
-
-function describe({ ingest, quietMs }: Status): [string, Tone?] {
+function describe(status: Status): [string, Tone?] {
+  const { ingest, quietMs } = status;
   if (ingest === 'loading') return ['Loading traffic'];
   if (ingest === 'failed') return ['Ingest stopped', 'bad'];
   if (ingest === 'idle') return ['Recorded'];
-  if (quietMs < QUIET_LIMIT_MS) return ['Live', 'good'];
+  if (!isQuiet(status)) return ['Live', 'good'];
   return [`No new traffic for ${formatDuration(quietMs)}`, 'poor'];
 }
 
@@ -37,7 +35,9 @@ export function FeedState(): ReactNode {
   return (
     <div className="feed-state">
       {status?.synthetic ? (
-        <strong className="synthetic">Synthetic traffic, not a real network</strong>
+        <strong className="synthetic" title="From the simulator, not a real network">
+          Synthetic traffic
+        </strong>
       ) : (
         <span className="muted clipped" title={sources}>
           {sources}

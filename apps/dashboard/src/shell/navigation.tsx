@@ -4,8 +4,13 @@ import { PageLink } from '../ui/page-link.tsx';
 
 const SECTIONS = [
   { label: 'Overview', path: '/', details: [] },
+  { label: 'Alerts', path: '/alerts/', details: [] },
+  { label: 'Map', path: '/map/', details: [] },
   { label: 'Cells', path: '/cells/', details: ['/cell/'] },
+  { label: 'Mobility', path: '/mobility/', details: [] },
   { label: 'Calls', path: '/calls/', details: ['/call/', '/stream/'] },
+  { label: 'Reports', path: '/reports/', details: [] },
+  { label: 'Sources', path: '/sources/', details: [] },
 ];
 
 export function Navigation(): ReactNode {

@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
-import { useStatus } from '../api/status.ts';
+import { isQuiet, useStatus } from '../api/status.ts';
+import { formatTime } from '../format/times.ts';
+import { useZone } from '../url/params.ts';
 
 /** More than this many would push the figures off the screen, so they fold away. */
 const MOST_SHOWN = 2;
@@ -19,5 +21,18 @@ export function Notices(): ReactNode {
       <summary>{warnings.length} warnings about the input</summary>
       {lines}
     </details>
+  );
+}
+
+/** The server answers, but its figures have stopped moving when they should not have. */
+export function StalledNotice(): ReactNode {
+  const { data: status, isError } = useStatus();
+  const zone = useZone();
+  if (isError || !status?.data || !(isQuiet(status) || status.ingest === 'failed')) return null;
+  return (
+    <p className="notice" data-tone="bad" role="alert">
+      <strong>These figures are not current.</strong> The newest data is from{' '}
+      {formatTime(status.data.toUs, zone)}.
+    </p>
   );
 }

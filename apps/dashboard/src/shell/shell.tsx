@@ -2,9 +2,12 @@
 
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
+import { InventoryProvider } from '../inventory/inventory.tsx';
+import { UploadNotice } from '../uploads/upload-notice.tsx';
+import { UploadProvider } from '../uploads/uploads.tsx';
 import { FeedState } from './feed-state.tsx';
 import { Navigation } from './navigation.tsx';
-import { Notices } from './notices.tsx';
+import { Notices, StalledNotice } from './notices.tsx';
 import { Preferences } from './preferences.tsx';
 
 function createClient(): QueryClient {
@@ -16,6 +19,7 @@ function createClient(): QueryClient {
         // A browser on a closed network may believe that it is offline.
         networkMode: 'always',
       },
+      mutations: { networkMode: 'always' },
     },
   });
 }
@@ -33,8 +37,12 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         <Preferences />
       </header>
       <main id="content" className="stack">
+        <StalledNotice />
         <Notices />
-        {children}
+        <UploadProvider>
+          <UploadNotice />
+          <InventoryProvider>{children}</InventoryProvider>
+        </UploadProvider>
       </main>
     </QueryClientProvider>
   );

@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { SIDE_LABELS } from '../format/labels.ts';
 import { formatDuration } from '../format/numbers.ts';
 import { formatTimeOfDay } from '../format/times.ts';
+import { CellLink } from '../inventory/cell-link.tsx';
 import { REASONS } from '../quality/reasons.ts';
 import { Value, reading } from '../ui/missing.tsx';
-import { CellLink } from '../ui/page-link.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 import { useZone } from '../url/params.ts';
 

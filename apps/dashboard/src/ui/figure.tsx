@@ -6,6 +6,8 @@ interface Props {
   value: Reading;
   /** A line of context. The reason takes its place when the value is missing. */
   note?: ReactNode;
+  /** The value against the previous period. */
+  change?: ReactNode;
   /** Stands beside the value. */
   badge?: ReactNode;
   /** What the figure means. */
@@ -16,7 +18,7 @@ export function Figures({ children }: { children: ReactNode }): ReactNode {
   return <dl className="figures">{children}</dl>;
 }
 
-export function Figure({ label, value, note, badge, hint }: Props): ReactNode {
+export function Figure({ label, value, note, change, badge, hint }: Props): ReactNode {
   const known = typeof value === 'string';
   return (
     <div className="figure">
@@ -25,6 +27,7 @@ export function Figure({ label, value, note, badge, hint }: Props): ReactNode {
         {known ? <b>{value}</b> : <span className="muted">{value.label}</span>}
         {known && badge}
       </dd>
+      {known && change && <dd className="figure-note">{change}</dd>}
       <dd className="figure-note">{known ? note : value.detail}</dd>
     </div>
   );

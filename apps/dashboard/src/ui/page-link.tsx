@@ -11,11 +11,3 @@ interface Props extends AnchorHTMLAttributes<HTMLAnchorElement> {
 export function PageLink({ path, params, ...anchor }: Props): ReactNode {
   return <Link {...anchor} href={useHref(path, params)} prefetch={false} />;
 }
-
-export function CellLink({ cell }: { cell: string }): ReactNode {
-  return (
-    <PageLink path="/cell/" params={{ id: cell }}>
-      {cell}
-    </PageLink>
-  );
-}

@@ -5,13 +5,14 @@ interface Props {
   note?: ReactNode;
   /** Controls or a link, at the right of the title. */
   actions?: ReactNode;
+  className?: string;
   children: ReactNode;
 }
 
-export function Panel({ title, note, actions, children }: Props): ReactNode {
+export function Panel({ title, note, actions, className = '', children }: Props): ReactNode {
   const id = useId();
   return (
-    <section className="panel" aria-labelledby={id}>
+    <section className={`panel ${className}`} aria-labelledby={id}>
       <header>
         <h2 id={id}>{title}</h2>
         <span className="panel-note">{note}</span>

@@ -8,13 +8,18 @@ import { Message } from './message.tsx';
 
 interface Props<Body> {
   query: UseQueryResult<Body>;
+  /** False for an answer that means something before any traffic is stored. */
+  needsTraffic?: boolean;
   children: (body: Body) => ReactNode;
 }
 
 const NOTHING_STORED: Record<Status['ingest'], [title: string, detail: string]> = {
   loading: ['Reading the traffic', 'Figures will appear here as soon as the first are scored.'],
   live: ['No voice traffic yet', 'Figures will appear here as soon as a call is seen.'],
-  idle: ['No voice traffic', 'The input held neither SIP calls nor RTP streams.'],
+  idle: [
+    'No voice traffic',
+    'No SIP calls or RTP streams are stored. Drop a capture on this page to score it.',
+  ],
   failed: ['Nothing was read', 'Ingest stopped before any voice traffic. The warning says why.'],
 };
 
@@ -35,10 +40,10 @@ function Failure({ error }: { error: Error }): ReactNode {
 }
 
 /** Draws an answer, or the state that it is in: loading, nothing stored, failed or stale. */
-export function QueryView<Body>({ query, children }: Props<Body>): ReactNode {
+export function QueryView<Body>({ query, needsTraffic = true, children }: Props<Body>): ReactNode {
   const { data: status, isError: disconnected } = useStatus();
   const zone = useZone();
-  if (status?.data === null && !disconnected) {
+  if (needsTraffic && status?.data === null && !disconnected) {
     const [title, detail] = NOTHING_STORED[status.ingest];
     return <Message title={title}>{detail}</Message>;
   }

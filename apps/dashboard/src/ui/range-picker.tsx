@@ -44,7 +44,7 @@ export function RangePicker({ shown }: { shown: Range | null }): ReactNode {
 
   function choose(choice: string): void {
     if (choice === 'fixed' && shown) setFixedRange(shown.fromUs, shown.toUs);
-    else setRange({ last: choice === 'all' ? null : choice });
+    else setRange({ last: choice });
   }
 
   return (

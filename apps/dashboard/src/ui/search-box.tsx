@@ -1,16 +1,19 @@
-import { useEffect, useRef, type ReactNode } from 'react';
+import { useEffect, useId, useRef, type ReactNode } from 'react';
 import { setParams, useParam } from '../url/params.ts';
 
 const TYPING_PAUSE_MS = 250;
+const MOST_SUGGESTIONS = 50;
 
 interface Props {
   label: string;
   param: string;
   maxLength: number;
+  suggestions?: string[];
 }
 
 /** A text filter that is kept in the URL. */
-export function SearchBox({ label, param, maxLength }: Props): ReactNode {
+export function SearchBox({ label, param, maxLength, suggestions = [] }: Props): ReactNode {
+  const listId = useId();
   const value = useParam(param);
   const input = useRef<HTMLInputElement>(null);
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
@@ -30,15 +33,26 @@ export function SearchBox({ label, param, maxLength }: Props): ReactNode {
     }, TYPING_PAUSE_MS);
   }
 
+  const matching = new Set(
+    suggestions.filter((text) => text.toLowerCase().includes(value.toLowerCase())),
+  );
   return (
-    <input
-      ref={input}
-      className="control"
-      type="search"
-      aria-label={label}
-      placeholder={label}
-      maxLength={maxLength}
-      onChange={({ target }) => search(target.value)}
-    />
+    <>
+      <input
+        list={matching.size > 0 ? listId : undefined}
+        ref={input}
+        className="control"
+        type="search"
+        aria-label={label}
+        placeholder={label}
+        maxLength={maxLength}
+        onChange={({ target }) => search(target.value)}
+      />
+      <datalist id={listId}>
+        {[...matching].slice(0, MOST_SUGGESTIONS).map((text) => (
+          <option key={text} value={text} />
+        ))}
+      </datalist>
+    </>
   );
 }

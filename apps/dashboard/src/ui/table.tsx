@@ -27,24 +27,35 @@ interface Props<Row> {
   rowKey: (row: Row) => string;
   /** The current order. Without it the headers do not sort. */
   sort?: string;
+  /** Whether that order is turned round. Without it, it cannot be. */
+  reverse?: boolean;
 }
+
+const OPPOSITES = { ascending: 'descending', descending: 'ascending' } as const;
 
 function cellClass(index: number, numeric?: boolean): string {
   return `${index === 0 ? 'group-start' : ''} ${numeric ? 'numeric' : ''}`;
 }
 
-function headerCell<Row>(column: Column<Row>, index: number, current?: string): ReactNode {
+function headerCell<Row>(
+  column: Column<Row>,
+  index: number,
+  current?: string,
+  reverse?: boolean,
+): ReactNode {
   const sort = current === undefined ? undefined : column.sort;
+  const isCurrent = sort !== undefined && sort.key === current;
+  const next = { reverse: isCurrent && reverse === false ? 'true' : null, page: null };
   return (
     <th
       key={column.header}
       scope="col"
       className={cellClass(index, column.numeric)}
       title={column.hint}
-      aria-sort={sort?.key === current ? sort?.order : undefined}
+      aria-sort={isCurrent ? (reverse ? OPPOSITES[sort.order] : sort.order) : undefined}
     >
       {sort ? (
-        <button type="button" onClick={() => setParams({ sort: sort.key, page: null })}>
+        <button type="button" onClick={() => setParams({ sort: sort.key, ...next })}>
           {column.header}
         </button>
       ) : (
@@ -77,7 +88,7 @@ function groupCells<Row>(group: ColumnGroup<Row>, row: Row, groupIndex: number):
   });
 }
 
-export function Table<Row>({ label, groups, rows, rowKey, sort }: Props<Row>): ReactNode {
+export function Table<Row>({ label, groups, rows, rowKey, sort, reverse }: Props<Row>): ReactNode {
   return (
     <div className="table-scroll">
       <table aria-label={label}>
@@ -95,7 +106,9 @@ export function Table<Row>({ label, groups, rows, rowKey, sort }: Props<Row>): R
             </tr>
           )}
           <tr>
-            {groups.map(({ columns }) => columns.map((column, i) => headerCell(column, i, sort)))}
+            {groups.map(({ columns }) =>
+              columns.map((column, i) => headerCell(column, i, sort, reverse)),
+            )}
           </tr>
         </thead>
         <tbody>

@@ -35,6 +35,10 @@ export function useChoice<Choice extends string>(
   return choices.find((choice) => choice === value);
 }
 
+export function useReverse(): boolean {
+  return useParam('reverse') === 'true';
+}
+
 export function useZone(): Zone {
   return useParam('tz') === 'utc' ? 'utc' : 'local';
 }

@@ -1,3 +1,4 @@
+import { useStatus } from '../api/status.ts';
 import { useParam } from './params.ts';
 
 /** Each counts back from the newest data and not from the clock, so it suits an old capture too. */
@@ -19,7 +20,10 @@ export type TimeRange =
 export function useTimeRange(): TimeRange {
   const from = useParam('from');
   const to = useParam('to');
-  const last = useParam('last');
+  const status = useStatus().data;
+  // A live feed opens on the present, and a recording on all that it holds.
+  const isLive = status?.ingest === 'live' || (status?.synthetic && status.ingest === 'loading');
+  const last = useParam('last') || (isLive ? '15m' : 'all');
   if (from || to) return { kind: 'fixed', from, to };
   const preset = PRESETS.find(({ key }) => key === last);
   return preset ? { kind: 'last', key: preset.key, minutes: preset.minutes } : { kind: 'all' };

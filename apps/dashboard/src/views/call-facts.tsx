@@ -2,10 +2,10 @@ import type { CallResponse, CallSide } from '@cellmos/api/contract';
 import { Fragment, type ReactNode } from 'react';
 import { ACCESS_LABELS, MOBILITY_LABELS, SIDE_LABELS, SIDES } from '../format/labels.ts';
 import { formatDuration } from '../format/numbers.ts';
+import { CellLink } from '../inventory/cell-link.tsx';
 import { REASONS } from '../quality/reasons.ts';
 import { Facts } from '../ui/facts.tsx';
 import { Value, reading } from '../ui/missing.tsx';
-import { CellLink } from '../ui/page-link.tsx';
 import { Panel } from '../ui/panel.tsx';
 
 function Cells({ side }: { side: CallSide }): ReactNode {
@@ -15,7 +15,7 @@ function Cells({ side }: { side: CallSide }): ReactNode {
   return side.cells.map((cell, index) => (
     <Fragment key={index}>
       {index > 0 && ' → '}
-      <CellLink cell={cell} />
+      <CellLink cell={cell} brief />
     </Fragment>
   ));
 }

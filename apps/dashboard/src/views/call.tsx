@@ -5,6 +5,8 @@ import type { ReactNode } from 'react';
 import { useCall } from '../api/queries.ts';
 import { OUTCOME_LABELS, SIDES, shortIdentity } from '../format/labels.ts';
 import { formatTime } from '../format/times.ts';
+import { Ladder } from '../panels/ladder.tsx';
+import { ProbeViews } from '../panels/probe-views.tsx';
 import { QualityFigures } from '../quality/figures.tsx';
 import { Faults } from '../quality/grade.tsx';
 import { lacksAudio } from '../quality/silence.ts';
@@ -34,7 +36,7 @@ function MissingAudio({ windows }: Pick<CallResponse, 'windows'>): ReactNode {
   );
 }
 
-function Call({ call, streams, windows, windowsTruncated }: CallResponse): ReactNode {
+function Call({ call, streams, probeViews, windows, windowsTruncated }: CallResponse): ReactNode {
   const handovers = call.handovers
     .toSorted((a, b) => a.atUs - b.atUs)
     .map((handover, index) => ({ ...handover, number: index + 1 }));
@@ -81,6 +83,8 @@ function Call({ call, streams, windows, windowsTruncated }: CallResponse): React
           <StreamsTable streams={streams} inCall />
         </Panel>
       )}
+      <ProbeViews streams={streams} probeViews={probeViews} />
+      <Ladder steps={call.ladder} />
     </>
   );
 }

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { useCalls } from '../api/queries.ts';
 import { FAULT_LABELS } from '../format/labels.ts';
 import { formatCount } from '../format/numbers.ts';
+import { useInventory } from '../inventory/inventory.tsx';
 import { CallsTable } from '../tables/calls-table.tsx';
 import { Message } from '../ui/message.tsx';
 import { RangeHeader } from '../ui/page-header.tsx';
@@ -15,19 +16,10 @@ import { usePaging } from '../url/paging.ts';
 import { setParams, useChoice, useParam } from '../url/params.ts';
 import { UnclaimedStreams } from './unclaimed-streams.tsx';
 
-function Filters({ cell, fault = '' }: { cell: string; fault?: string }): ReactNode {
+function Filters({ fault = '' }: { fault?: string }): ReactNode {
+  const names = [...useInventory().values()].map(({ name, cell }) => name ?? cell);
   return (
     <>
-      {cell && (
-        <button
-          className="control"
-          type="button"
-          aria-label={`Remove the filter on cell ${cell}`}
-          onClick={() => setParams({ cell: null, page: null })}
-        >
-          Cell {cell} ×
-        </button>
-      )}
       <select
         className="control"
         aria-label="Fault"
@@ -41,6 +33,7 @@ function Filters({ cell, fault = '' }: { cell: string; fault?: string }): ReactN
           </option>
         ))}
       </select>
+      <SearchBox label="Cell id or name" param="cell" maxLength={100} suggestions={names} />
       <SearchBox label="Search by Call-ID or subscriber" param="search" maxLength={300} />
     </>
   );
@@ -50,7 +43,11 @@ export function CallsView(): ReactNode {
   const sort = useChoice('sort', ['newest', 'worst']) ?? 'newest';
   const fault = useChoice('fault', Object.keys(FAULT_LABELS));
   const search = useParam('search');
-  const cell = useParam('cell');
+  const typed = useParam('cell');
+  const named = [...useInventory().values()].find(
+    ({ name }) => name?.toLowerCase() === typed.toLowerCase(),
+  );
+  const cell = named?.cell ?? typed;
   const paging = usePaging('page', 50);
   const query = useCalls({ sort, fault, search, cell, limit: paging.limit, offset: paging.offset });
   const filtered = Boolean(fault || search || cell);
@@ -66,7 +63,7 @@ export function CallsView(): ReactNode {
       <RangeHeader title="Calls" range={query.data?.range} />
       <Panel
         title={query.data ? formatCount(query.data.total, 'call') : 'Calls'}
-        actions={<Filters cell={cell} fault={fault} />}
+        actions={<Filters fault={fault} />}
       >
         <QueryView query={query}>
           {({ calls, total }) => (

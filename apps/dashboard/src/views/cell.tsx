@@ -3,13 +3,21 @@
 import type { CellResponse } from '@cellmos/api/contract';
 import type { ReactNode } from 'react';
 import { useCell } from '../api/queries.ts';
+import { CellDiagnosisPanel } from '../diagnosis/cell-diagnosis.tsx';
+import { CellAlerts } from '../diagnosis/open-alerts.tsx';
 import { DIRECTION_LABELS, DIRECTIONS } from '../format/labels.ts';
 import { formatDuration, formatNumber } from '../format/numbers.ts';
+import { baseStationOf, useInventory } from '../inventory/inventory.tsx';
+import { CodecMix } from '../panels/codec-mix.tsx';
+import { HeatMap } from '../panels/heat-map.tsx';
+import { MosDistribution } from '../panels/mos-distribution.tsx';
+import { Pairs } from '../panels/pairs.tsx';
+import { ReportButton } from '../panels/report-button.tsx';
 import { CostBreakdown } from '../quality/cost-breakdown.tsx';
 import { LinkFigure } from '../quality/figures.tsx';
 import { Grade } from '../quality/grade.tsx';
 import { NETWORK_COST } from '../quality/metrics.ts';
-import { REASONS, linkReading, whyNoLink } from '../quality/reasons.ts';
+import { REASONS, linkReading, signallingReading, whyNoLink } from '../quality/reasons.ts';
 import { hasSilentLink, isOftenSilent } from '../quality/silence.ts';
 import { DIRECTION_LINES, DIRECTION_STYLES, TrendCharts } from '../quality/trend-charts.tsx';
 import { CallsInCellTable } from '../tables/calls-table.tsx';
@@ -35,25 +43,68 @@ function Totals({ cell }: { cell: CellResponse }): ReactNode {
         hint={NETWORK_COST.hint}
         value={linkReading(cell, worse, NETWORK_COST)}
         badge={<Grade cost={cell.networkCost} silent={hasSilentLink(cell)} />}
-        note={uplink && downlink ? `On the ${worse}, the worse way` : `On the ${worse} alone`}
+        note={uplink && downlink ? `The ${worse} is worse` : `On the ${worse} alone`}
       />
       <LinkFigure links={cell} direction="uplink" silent={isOftenSilent(uplink)} />
       <LinkFigure links={cell} direction="downlink" silent={isOftenSilent(downlink)} />
       <Figure
         label="Silent links"
         hint={REASONS.silent.detail}
-        value={silentMs > 0 ? formatDuration(silentMs) : 'None'}
-
-        note="Time with audio one way only"
+        value={
+          uplink || downlink ? (silentMs > 0 ? formatDuration(silentMs) : 'None') : REASONS.noMedia
+        }
+        note="Audio one way only"
       />
-      <Figure label="Calls" value={formatNumber(cell.calls)} note="With media in this cell" />
+      <Figure label="Calls" value={formatNumber(cell.calls)} note="With or without media" />
+      {!baseStationOf(cell.cell) && (
+        <>
+          <Figure
+            label="Set-up success"
+            value={signallingReading(cell, 'setupSuccessPercent')}
+            note={`${formatNumber(cell.failedSetups)} of ${formatNumber(cell.attempts)} failed`}
+          />
+          <Figure
+            label="Drops"
+            value={signallingReading(cell, 'dropPercent')}
+            note={`${formatNumber(cell.droppedCalls)} dropped here`}
+          />
+        </>
+      )}
     </Figures>
   );
 }
 
+function WorstCalls({ cell }: { cell: CellResponse }): ReactNode {
+  return (
+    <Panel
+      title="Worst calls"
+      note="Figures cover this cell's links alone; up to three that lacked audio come first"
+      actions={
+        <PageLink path="/calls/" params={{ cell: cell.cell }}>
+          All calls in this cell
+        </PageLink>
+      }
+    >
+      {cell.worstCalls.length > 0 ? (
+        <CallsInCellTable calls={cell.worstCalls} />
+      ) : (
+        <Message title="No calls">No call claims the media that this cell carried.</Message>
+      )}
+    </Panel>
+  );
+}
+
 function Cell({ cell }: { cell: CellResponse }): ReactNode {
+  const isCell = baseStationOf(cell.cell) === null;
   if (!cell.range || (!cell.uplink && !cell.downlink)) {
-    return <EmptyRange title="No media in this cell in this range" />;
+    return (
+      <>
+        {cell.calls > 0 && <Totals cell={cell} />}
+        <EmptyRange title="No media in this cell in this range" />
+        {cell.calls > 0 && <WorstCalls cell={cell} />}
+        {cell.hours.length > 0 && <HeatMap cell={cell.cell} hours={cell.hours} />}
+      </>
+    );
   }
   const subjects = DIRECTIONS.map((direction) => ({
     name: DIRECTION_LABELS[direction],
@@ -64,6 +115,12 @@ function Cell({ cell }: { cell: CellResponse }): ReactNode {
   return (
     <>
       <Totals cell={cell} />
+      {isCell && (
+        <div className="columns lead">
+          <CellDiagnosisPanel cell={cell.cell} />
+          <CellAlerts cell={cell.cell} />
+        </div>
+      )}
       <TrendCharts range={cell.range} trend={cell.trend} lines={DIRECTION_LINES} />
       <div className="columns wide-middle">
         <Panel title="Uplink and downlink">
@@ -74,30 +131,38 @@ function Cell({ cell }: { cell: CellResponse }): ReactNode {
         </Panel>
         <CostBreakdown subjects={subjects} />
       </div>
-      <Panel
-        title="Worst calls"
-        note="Figures cover this cell's links alone; calls that lacked audio come first"
-        actions={
-          <PageLink path="/calls/" params={{ cell: cell.cell }}>
-            All calls in this cell
-          </PageLink>
-        }
-      >
-        {cell.worstCalls.length > 0 ? (
-          <CallsInCellTable calls={cell.worstCalls} />
-        ) : (
-          <Message title="No calls">No call claims the media that this cell carried.</Message>
-        )}
-      </Panel>
+      <div className="columns">
+        <MosDistribution steps={cell.mosDistribution} />
+        <CodecMix codecs={cell.codecs} />
+      </div>
+      <HeatMap cell={cell.cell} hours={cell.hours} />
+      {isCell && <Pairs cell={cell.cell} />}
+      <WorstCalls cell={cell} />
     </>
   );
 }
 
 function CellPage({ id }: { id: string }): ReactNode {
   const query = useCell(id);
+  const { name, site, region } = useInventory().get(id) ?? {};
+  const station = baseStationOf(id);
+  const place = [name && id, site && `site ${site}`, region].filter(Boolean).join(' · ');
   return (
     <>
-      <RangeHeader title={`Cell ${id}`} range={query.data?.range} />
+      <RangeHeader
+        title={station ? `Base station ${station}` : `Cell ${name ?? id}`}
+        range={query.data?.range}
+      >
+        {place && <span className="muted">{place}</span>}
+        {query.data && !station && <ReportButton values={{ cell: id }}>Report</ReportButton>}
+      </RangeHeader>
+      {station && (
+        <p className="notice">
+          No signalling named a cell for this speech. It is known only by the base station at the
+          end of its GTP-U tunnel, so it may come from any of that station&apos;s cells, and no
+          cause is judged.
+        </p>
+      )}
       <QueryView query={query}>{(cell) => <Cell cell={cell} />}</QueryView>
     </>
   );

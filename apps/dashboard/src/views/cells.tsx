@@ -1,9 +1,9 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { useCells } from '../api/queries.ts';
+import { useCells, useDiagnoses } from '../api/queries.ts';
 import { formatCount } from '../format/numbers.ts';
-import { CellsTable, NoCells } from '../tables/cells-table.tsx';
+import { CELL_SORTS, CellsTable, NoCells } from '../tables/cells-table.tsx';
 import { Message } from '../ui/message.tsx';
 import { RangeHeader } from '../ui/page-header.tsx';
 import { Pager } from '../ui/pager.tsx';
@@ -11,16 +11,20 @@ import { Panel } from '../ui/panel.tsx';
 import { QueryView } from '../ui/query-view.tsx';
 import { SearchBox } from '../ui/search-box.tsx';
 import { usePaging } from '../url/paging.ts';
-import { useChoice, useParam } from '../url/params.ts';
+import { useChoice, useParam, useReverse } from '../url/params.ts';
+
+const CAUSES_NAMED = 200;
 
 export function CellsView(): ReactNode {
-  const sort = useChoice('sort', ['worst', 'busiest', 'cell']) ?? 'worst';
+  const sort = useChoice('sort', CELL_SORTS) ?? 'worst';
+  const reverse = useReverse();
+  const diagnoses = useDiagnoses(CAUSES_NAMED).data;
   const search = useParam('search');
   const paging = usePaging('page', 50);
-  const query = useCells({ sort, search, limit: paging.limit, offset: paging.offset });
+  const query = useCells({ sort, reverse, search, limit: paging.limit, offset: paging.offset });
   const empty = search ? (
     <Message title="No cell matches">
-      No cell with media in this range has “{search}” in its id.
+      No cell with calls in this range has “{search}” in its id, name, site or region.
     </Message>
   ) : (
     <NoCells />
@@ -30,12 +34,18 @@ export function CellsView(): ReactNode {
       <RangeHeader title="Cells" range={query.data?.range} />
       <Panel
         title={query.data ? formatCount(query.data.total, 'cell') : 'Cells'}
-        actions={<SearchBox label="Search by cell id" param="search" maxLength={100} />}
+        actions={
+          <SearchBox label="Search by id, name, site or region" param="search" maxLength={100} />
+        }
       >
         <QueryView query={query}>
           {({ cells, total }) => (
             <div>
-              {total === 0 ? empty : <CellsTable cells={cells} sort={sort} />}
+              {total === 0 ? (
+                empty
+              ) : (
+                <CellsTable cells={cells} diagnoses={diagnoses} sort={sort} reverse={reverse} />
+              )}
               <Pager paging={paging} total={total} />
             </div>
           )}

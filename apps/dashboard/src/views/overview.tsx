@@ -3,16 +3,14 @@
 import type { OverviewResponse } from '@cellmos/api/contract';
 import type { ReactNode } from 'react';
 import { useCalls, useOverview } from '../api/queries.ts';
-import { formatCount, formatDuration, formatNumber, formatPercent } from '../format/numbers.ts';
-import { LinkFigure, MetricFigure } from '../quality/figures.tsx';
-import { Grade } from '../quality/grade.tsx';
-import { IMPAIRED, NETWORK_MOS } from '../quality/metrics.ts';
-import { REASONS } from '../quality/reasons.ts';
+import { OpenAlerts } from '../diagnosis/open-alerts.tsx';
+import { WorstCells } from '../diagnosis/worst-cells.tsx';
+import { baseStationOf } from '../inventory/inventory.tsx';
+import { Headline } from '../panels/headline.tsx';
+import { ProbeHealthPanel } from '../panels/probe-health.tsx';
 import { DIRECTION_LINES, TrendCharts, type TrendLine } from '../quality/trend-charts.tsx';
 import { CallsTable } from '../tables/calls-table.tsx';
 import { CellsTable, NoCells } from '../tables/cells-table.tsx';
-import { Figure, Figures } from '../ui/figure.tsx';
-import type { Reading } from '../ui/missing.tsx';
 import { RangeHeader } from '../ui/page-header.tsx';
 import { PageLink } from '../ui/page-link.tsx';
 import { Panel } from '../ui/panel.tsx';
@@ -27,45 +25,12 @@ const ALL_STREAMS: TrendLine<OverviewResponse['trend'][number]> = {
   qualityOf: (bucket) => bucket.streams,
 };
 
-function Totals({ totals }: Pick<OverviewResponse, 'totals'>): ReactNode {
-  const { streams, calls, faultyCalls } = totals;
-  const ifCalls = (count: number): Reading => (calls > 0 ? formatNumber(count) : REASONS.noSip);
-  return (
-    <Figures>
-      <MetricFigure
-        quality={streams}
-        metric={NETWORK_MOS}
-        badge={<Grade cost={streams?.networkCost} noun="network" />}
-        note="All streams, codec included"
-      />
-      <LinkFigure links={totals} direction="uplink" />
-      <LinkFigure links={totals} direction="downlink" />
-      <MetricFigure
-        quality={streams}
-        metric={{ ...IMPAIRED, label: 'Impaired speech' }}
-        note={streams && `of ${formatDuration(streams.speechMs)} of speech`}
-      />
-      <Figure
-        label="Calls"
-        value={ifCalls(calls)}
-        note={`${formatNumber(totals.answeredCalls)} answered · ${formatCount(totals.handovers, 'handover')}`}
-      />
-      <Figure
-        label="Calls with a fault"
-        hint="One-way audio, no audio, a mute gap, a drop or a wrong DSCP"
-        value={ifCalls(faultyCalls)}
-        note={`${formatPercent((100 * faultyCalls) / calls)} of calls`}
-      />
-    </Figures>
-  );
-}
-
 function WorstCalls(): ReactNode {
   const query = useCalls({ sort: 'worst', limit: 5 });
   return (
     <Panel
       title="Worst calls"
-      note="Those that lacked audio come first"
+      note="By the R points that the network took"
       actions={
         <PageLink path="/calls/" params={{ sort: 'worst' }}>
           All calls
@@ -77,32 +42,30 @@ function WorstCalls(): ReactNode {
   );
 }
 
-function Overview({ range, totals, trend, worstCells }: OverviewResponse): ReactNode {
+function Overview({ range, totals, previous, trend, worstCells }: OverviewResponse): ReactNode {
   if (!range || (totals.calls === 0 && !totals.streams)) {
     return <EmptyRange title="No voice traffic in this range" />;
   }
   const lines = totals.uplink || totals.downlink ? DIRECTION_LINES : [ALL_STREAMS];
-  const cells = (
-    <Panel
-      title="Worst cells"
-      note={worstCells.length > 0 && 'By the R points that the network took in the worse direction'}
-      actions={
-        totals.cells > 1 && (
-          <PageLink path="/cells/">All {formatNumber(totals.cells)} cells</PageLink>
-        )
-      }
-    >
-      {worstCells.length > 0 ? <CellsTable cells={worstCells} /> : <NoCells />}
-    </Panel>
+  // Base stations, and cells with only signalling, have figures but no diagnosis.
+  const unjudged = worstCells.length > 0 ? <CellsTable cells={worstCells} /> : <NoCells />;
+  const hasJudgedCells = worstCells.some(
+    ({ cell, uplink, downlink }) => !baseStationOf(cell) && (uplink || downlink),
   );
+  const cells = <WorstCells limit={7} previous={previous?.range} fallback={unjudged} />;
   return (
     <>
-      <Totals totals={totals} />
+      <Headline totals={totals} previous={previous} />
+      {hasJudgedCells && (
+        <div className="columns lead">
+          {cells}
+          <OpenAlerts limit={5} />
+        </div>
+      )}
       {totals.streams && <TrendCharts range={range} trend={trend} lines={lines} />}
-      {worstCells.length > 0 && cells}
       {totals.calls > 0 && <WorstCalls />}
       {totals.unattributedStreams > 0 && <UnclaimedStreams />}
-      {worstCells.length === 0 && cells}
+      {!hasJudgedCells && cells}
     </>
   );
 }
@@ -111,8 +74,11 @@ export function OverviewView(): ReactNode {
   const query = useOverview();
   return (
     <>
-      <RangeHeader title="Network overview" range={query.data?.range} />
+      <RangeHeader title="Network overview" range={query.data?.range}>
+        <PageLink path="/wall/">Wall screen</PageLink>
+      </RangeHeader>
       <QueryView query={query}>{(overview) => <Overview {...overview} />}</QueryView>
+      {query.data && <ProbeHealthPanel limit={5} />}
     </>
   );
 }

@@ -1,0 +1,3 @@
+export { AlertsView as default } from '../../views/alerts.tsx';
+
+export const metadata = { title: 'Alerts' };

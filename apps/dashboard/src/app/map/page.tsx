@@ -1,0 +1,3 @@
+export { MapView as default } from '../../views/map.tsx';
+
+export const metadata = { title: 'Map' };

@@ -1,0 +1,3 @@
+export { MobilityView as default } from '../../views/mobility.tsx';
+
+export const metadata = { title: 'Mobility' };

@@ -1,0 +1,3 @@
+export { ReportsView as default } from '../../views/reports.tsx';
+
+export const metadata = { title: 'Reports' };

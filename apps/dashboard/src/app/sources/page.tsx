@@ -1,0 +1,3 @@
+export { SourcesView as default } from '../../views/sources.tsx';
+
+export const metadata = { title: 'Sources' };

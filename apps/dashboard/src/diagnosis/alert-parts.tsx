@@ -1,0 +1,57 @@
+import type { Alert } from '@cellmos/api/contract';
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { request } from '../api/request.ts';
+import { formatNumber } from '../format/numbers.ts';
+import { formatTime } from '../format/times.ts';
+import { CellLink } from '../inventory/cell-link.tsx';
+import { Badge } from '../ui/badge.tsx';
+import { useZone } from '../url/params.ts';
+
+export function Severity({ alert }: { alert: Alert }): ReactNode {
+  if (alert.state === 'resolved') return <Badge>Resolved</Badge>;
+  const isCritical = alert.severity === 'critical';
+  return <Badge tone={isCritical ? 'bad' : 'poor'}>{isCritical ? 'Critical' : 'Warning'}</Badge>;
+}
+
+export function AlertCells({ alert: { cell, cells } }: { alert: Alert }): ReactNode {
+  return (
+    <span>
+      <CellLink cell={cell} brief />
+      {cells.length > 1 && `and ${formatNumber(cells.length - 1)} more`}
+    </span>
+  );
+}
+
+export function Acknowledgement({ alert }: { alert: Alert }): ReactNode {
+  const client = useQueryClient();
+  const zone = useZone();
+  const { mutate, isPending, error } = useMutation({
+    mutationFn: () =>
+      request(`alerts/${encodeURIComponent(alert.id)}/acknowledge`, {}, { method: 'POST' }),
+    onSuccess: () => client.invalidateQueries({ queryKey: ['data', 'alerts'] }),
+  });
+  if (alert.acknowledged) {
+    const { atUs, by } = alert.acknowledged;
+    return (
+      <span className="muted" title={formatTime(atUs, zone)}>
+        Acknowledged{by && ` by ${by}`}
+      </span>
+    );
+  }
+  if (alert.state !== 'open') return null;
+  return (
+    <span className="inline">
+      {error && <span role="alert">Not acknowledged. {error.message}</span>}
+      <button
+        className="control small"
+        type="button"
+        aria-label={`Acknowledge: ${alert.title}`}
+        disabled={isPending}
+        onClick={() => mutate()}
+      >
+        Acknowledge
+      </button>
+    </span>
+  );
+}
