@@ -177,6 +177,12 @@ export enum MeasureField {
   SpeechExpected,
   SpeechLost,
   SpeechDiscarded,
+  /** The sums of the priorities of all speech, of the lost (estimated), and of the discarded. */
+  PriorityExpected,
+  PriorityLost,
+  PriorityDiscarded,
+  /** A `Basis`. */
+  PriorityBasis,
   BurstRatio,
   Bursts,
   BurstPackets,

@@ -6,6 +6,7 @@
  */
 import { be16, be8 } from '../wire';
 import { PROTOCOL_IPV4, PROTOCOL_IPV6, PROTOCOL_TCP, PROTOCOL_UDP, readIpPayload } from './ip';
+import { packet } from './packet';
 
 const HEADER_BYTES = 8;
 const ICV_LENGTHS = memory.data<u8>([12, 16, 24, 32, 0]);
@@ -47,6 +48,7 @@ export function readEsp(at: usize, end: usize, depth: i32): bool {
     if (payloadEnd < payloadAt + 8 || !isPadding(payloadEnd, padBytes)) continue;
     const protocol = be8(trailerAt + 1);
     if (!holds(protocol, payloadAt, <u32>(payloadEnd - payloadAt))) continue;
+    packet.sealed = true;
     readIpPayload(protocol, payloadAt, payloadEnd, depth);
     return true;
   }

@@ -84,5 +84,6 @@ export function addFragment(
   if (isLast) datagram.totalBytes = endOffset;
   if (!datagram.totalBytes || datagram.units != unitsIn(datagram.totalBytes)) return;
   index.remove(datagram);
+  packet.reassembled = true;
   readIpPayload(protocol, bytes, bytes + datagram.totalBytes, depth + 1);
 }

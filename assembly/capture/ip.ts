@@ -35,6 +35,10 @@ const IPV4_MAPPED: u64 = 0xffff0000;
 export function readIp(at: usize, end: usize, depth: i32): void {
   if (depth > MAX_DEPTH) return count(Counter.TooDeep);
   if (at + 20 > end) return count(Counter.Malformed);
+  if (!packet.sealed) {
+    packet.ipAt = at;
+    packet.ipChecksumAt = packet.checksumAt;
+  }
   const version = be8(at) >> 4;
   if (version == 4) readIpv4(at, end, depth);
   else if (version == 6) readIpv6(at, end, depth);
@@ -97,6 +101,7 @@ function readExtension(protocol: u32, at: usize, end: usize, depth: i32): void {
       depth,
     );
   }
+  if (protocol == PROTOCOL_AUTHENTICATION) packet.sealed = true;
   const bytes = protocol == PROTOCOL_AUTHENTICATION ? (be8(at + 1) + 2) * 4 : (be8(at + 1) + 1) * 8;
   if (at + bytes > end) count(Counter.Malformed);
   else readIpPayload(be8(at), at + bytes, end, depth);

@@ -36,6 +36,8 @@ const MPLS_BOTTOM_OF_STACK: u32 = 0x01;
 export function readFrame(linkType: u32, at: usize, end: usize): void {
   packet.tunnelled = false;
   packet.tunnelDscp = 0;
+  packet.checksumAt = 0;
+  packet.sealed = packet.reassembled = false;
   packet.tunnelDirection = TunnelDirection.Unknown;
   switch (linkType) {
     case LINK_ETHERNET:

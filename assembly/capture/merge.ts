@@ -45,6 +45,15 @@ export function sourceRoom(index: i32): u32 {
   return SOURCE_BUFFER_BYTES - unread;
 }
 
+export function sourceStart(index: i32): usize {
+  return sourceAt(index).buffer;
+}
+
+/** All before here has been read, and goes when room is next made. */
+export function sourcePosition(index: i32): usize {
+  return sourceAt(index).at;
+}
+
 export function sourceEnd(index: i32): usize {
   return sourceAt(index).end;
 }

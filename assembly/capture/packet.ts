@@ -18,6 +18,19 @@ export class Packet {
   tunnelDscp: u32;
   tunnelled: bool;
   tunnelDirection: TunnelDirection;
+
+  // For marking: where the innermost IP header and the one around GTP-U lie, each with the
+  // nearest tunnel checksum that covers it, or 0.
+  ipAt: usize;
+  ipChecksumAt: usize;
+  tunnelIpAt: usize;
+  tunnelIpChecksumAt: usize;
+  /** The last UDP or GRE checksum that was passed. */
+  checksumAt: usize;
+  /** What follows is under IPsec's integrity check, and must not change. */
+  sealed: bool;
+  /** What follows is a copy, put together from fragments. */
+  reassembled: bool;
 }
 
 export const packet = changetype<Packet>(memory.data(offsetof<Packet>(), 8));

@@ -42,6 +42,8 @@ export function readGtpU(at: usize, end: usize, depth: i32): void {
   }
   packet.tunnelled = true;
   packet.tunnelDscp = packet.dscp;
+  packet.tunnelIpAt = packet.ipAt;
+  packet.tunnelIpChecksumAt = packet.ipChecksumAt;
   copyPair(packetTunnel, packetKey);
   readIp(at, end, depth);
 }
@@ -51,6 +53,7 @@ export function readGre(at: usize, end: usize, depth: i32): void {
   if (at + 4 > end) return count(Counter.Malformed);
   const flags = be16(at);
   const type = be16(at + 2);
+  if (flags & GRE_HAS_CHECKSUM) packet.checksumAt = at + 4;
   at += 4 + 4 * popcnt(flags & (GRE_HAS_CHECKSUM | GRE_HAS_KEY | GRE_HAS_SEQUENCE));
   // ERSPAN I shares type II's number, but has neither a sequence nor a header of its own.
   if (type == GRE_ERSPAN_II) readEthernet(flags & GRE_HAS_SEQUENCE ? at + 8 : at, end, depth);

@@ -4,7 +4,7 @@ import { readRtp } from '../rtp/receive';
 import { be16, be8 } from '../wire';
 import { readEsp } from './esp';
 import { readEthernet, readEtherType, TYPE_MPLS } from './link';
-import { setPorts, signal } from './packet';
+import { packet, setPorts, signal } from './packet';
 import { beginsHep, mentionsSip } from './sip-text';
 import { isGtpUserPacket, readGeneve, readGtpU } from './tunnels';
 
@@ -32,6 +32,7 @@ export function readUdp(at: usize, end: usize, depth: i32): void {
   const dstPort = be16(at + 2);
   const wireEnd = at + be16(at + 4);
   end = min(end, wireEnd);
+  if (load<u16>(at, 6)) packet.checksumAt = at + 6;
   at += 8;
   if (at + 8 > end) return count(Counter.Udp);
 

@@ -2,6 +2,7 @@
 import { MAX_TIMING_BYTES, MAX_WINDOW_PACKETS } from '../layout';
 import { HISTORY_PACKETS } from './stream';
 import {
+  ARRIVAL_SHIFT,
   ARRIVAL_UNIT_US,
   CHANGES_FRAME,
   CHANGES_RESTART,
@@ -9,7 +10,10 @@ import {
   CHANGES_STEP,
   HEAD_BYTES,
   HEAD_HAS_LEAD_IN,
+  HEAD_RATED_BY_BITSTREAM,
   MAX_WINDOW_SPAN,
+  PRIORITY_MASK,
+  PRIORITY_SHIFT,
   unzigzag,
   USUAL_ARRIVAL_STEP,
 } from './timing-format';
@@ -23,6 +27,8 @@ export class Arrival {
   transitMs: f64;
   seq: i32;
   frame: u8;
+  /** The lead-in's is not known, and is 0. */
+  priority: u8;
   restarts: bool;
   /** Its timestamp does not continue the clock of the packet before. */
   clockBreaks: bool;
@@ -39,6 +45,10 @@ export function arrivalAt(index: i32): Arrival {
 
 export function hasLeadIn(): bool {
   return (load<u8>(timingInput) & HEAD_HAS_LEAD_IN) != 0;
+}
+
+export function isRatedByBitstream(): bool {
+  return (load<u8>(timingInput) & HEAD_RATED_BY_BITSTREAM) != 0;
 }
 
 function readVarint(): u32 {
@@ -73,7 +83,7 @@ export function decodeTiming(bytes: u32): i32 {
     if (changes & CHANGES_STEP) step = unzigzag(readVarint());
     if (changes & CHANGES_FRAME) frame = load<u8>(readAt++);
     if (seq < -HISTORY_PACKETS || seq > MAX_WINDOW_SPAN) return -1;
-    units += unzigzag(head >> 1) + USUAL_ARRIVAL_STEP;
+    units += unzigzag(head >> ARRIVAL_SHIFT) + USUAL_ARRIVAL_STEP;
     ticks += step;
 
     const arrival = arrivalAt(++packets);
@@ -81,6 +91,7 @@ export function decodeTiming(bytes: u32): i32 {
     arrival.ticks = <f64>ticks;
     arrival.seq = seq;
     arrival.frame = frame;
+    arrival.priority = <u8>((head >> PRIORITY_SHIFT) & PRIORITY_MASK);
     arrival.restarts = (changes & CHANGES_RESTART) != 0;
     arrival.clockBreaks = arrival.late = false;
   }

@@ -1,5 +1,6 @@
 // Walks a window in the order sent, and tells lost speech from silence.
 import { FrameKind, MeasureField } from '../layout';
+import { beginWeights, endWeights, weighArrival, weighLost } from '../priority/weights';
 import { get, measureRecord, put } from '../records';
 import { Arrival, arrivalAt, hasLeadIn } from './arrivals';
 import { addBad, addGood, beginPattern, endPattern } from './bursts';
@@ -89,6 +90,7 @@ export function measureLoss(packets: i32): void {
   let before = arrivalAt(0);
   let isFirst = true;
   beginPattern();
+  beginWeights();
   for (let seq = lowest; seq <= highest; seq++) {
     const index = <i32>load<u16>(slots + seq * 2);
     if (!index) continue;
@@ -97,12 +99,14 @@ export function measureLoss(packets: i32): void {
       const skipped = seq - before.seq - 1;
       const skippedSpeech = skipped ? speechAmong(skipped, before, arrival) : 0;
       if (skippedSpeech) addBad(skippedSpeech);
+      if (skippedSpeech) weighLost(skippedSpeech, before, arrival);
       missing += skipped;
       speechLost += skippedSpeech;
       const gapMs = gapBetween(before, arrival, skippedSpeech);
       longestGapMs = max(longestGapMs, gapMs);
       if (isFirst) leadingGapMs = gapMs;
     }
+    weighArrival(arrival);
     if (arrival.late) {
       addBad(1);
       speechDiscarded++;
@@ -113,6 +117,7 @@ export function measureLoss(packets: i32): void {
     isFirst = false;
   }
   endPattern();
+  endWeights();
 
   put(measureRecord, MeasureField.Missing, missing);
   put(measureRecord, MeasureField.Recovered, recovered);

@@ -1,9 +1,11 @@
 // The path of one RTP packet through the probe.
 import { KEY_EXTRA, packet, packetKey } from '../capture/packet';
 import { onTunnelChange } from '../host';
-import { Counter } from '../layout';
+import { Counter, Format, FrameKind } from '../layout';
+import { markCopy, marking, markPacket } from '../priority/mark';
+import { rateLatePacket, ratePacket } from '../priority/rate';
 import { count } from '../records';
-import { MARKER, MISMATCH, SPEECH } from './frame';
+import { kindOf, MARKER, MISMATCH, SPEECH } from './frame';
 import {
   FIXED_HEADER_BYTES,
   hasMarker,
@@ -17,8 +19,14 @@ import {
 import { readPayload } from './payload';
 import { Candidate, confirm } from './probation';
 import { admit, Place, placeOf, seqDistance } from './sequence';
-import { Stream } from './stream';
-import { formatOfOtherType, isVoice, readVoice, setVoiceFormat } from './stream-format';
+import { raterOf, Stream } from './stream';
+import {
+  fittedFormat,
+  formatOfOtherType,
+  isVoice,
+  readVoice,
+  setVoiceFormat,
+} from './stream-format';
 import { addStream, findStream } from './table';
 import { ARRIVAL_UNIT_US } from './timing-format';
 import { appendEntry } from './timing-writer';
@@ -27,6 +35,9 @@ import { closeWindow, describeWindow, prepareWindow } from './window';
 
 /** A flapping tunnel or payload type ends a window at most this often. */
 const MIN_CUT_INTERVAL_US: i64 = 200_000;
+
+/** That of the last packet received. */
+let priority: f32 = 0;
 
 export function readRtp(at: usize, end: usize, wireEnd: usize): void {
   if (at + FIXED_HEADER_BYTES > end) return;
@@ -39,7 +50,11 @@ export function readRtp(at: usize, end: usize, wireEnd: usize): void {
     begin(changetype<Stream>(found), changetype<Candidate>(waiting));
   }
   const stream = changetype<Stream>(found);
-  receive(stream, placeOf(stream, sequenceOf(at), timestampOf(at)), at, end, wireEnd);
+  const place = placeOf(stream, sequenceOf(at), timestampOf(at));
+  receive(stream, place, at, end, wireEnd);
+  if (!marking) return;
+  if (place == Place.Duplicate) markCopy(stream, at);
+  else markPacket(stream, at, wireEnd, place, priority);
 }
 
 function begin(stream: Stream, first: Candidate): void {
@@ -78,6 +93,28 @@ function readFrameByte(stream: Stream, at: usize, end: usize, wireEnd: usize): u
   return readVoice(stream, payloadAt, end, bytes);
 }
 
+/** Called before the packet is admitted, while the stream still shows what came before it. */
+function rate(
+  stream: Stream,
+  place: Place,
+  frame: u32,
+  at: usize,
+  end: usize,
+  wireEnd: usize,
+): f32 {
+  const rater = raterOf(stream);
+  if (place == Place.Late) return rateLatePacket(rater, frame);
+  const payloadAt = payloadStartOf(at, end);
+  const payloadEnd = payloadEndOf(at, end, wireEnd);
+  const isWholeVoice =
+    payloadTypeOf(at) == stream.payloadType && payloadAt < payloadEnd && payloadEnd <= end;
+  const format = isWholeVoice ? fittedFormat : Format.Opaque;
+  const missing = place == Place.Next ? seqDistance(stream, sequenceOf(at)) - 1 : 0;
+  const rated = ratePacket(rater, format, frame, payloadAt, <u32>(payloadEnd - payloadAt), missing);
+  if (kindOf(frame) == FrameKind.Speech) stream.bitstreamLead += rater.fromBitstream ? 1 : -1;
+  return rated;
+}
+
 function receive(stream: Stream, place: Place, at: usize, end: usize, wireEnd: usize): void {
   count(Counter.Rtp);
   const timeUs = packet.timeUs;
@@ -93,8 +130,9 @@ function receive(stream: Stream, place: Place, at: usize, end: usize, wireEnd: u
   const timestamp = timestampOf(at);
   const frame = readFrameByte(stream, at, end, wireEnd) | (hasMarker(at) ? MARKER : 0);
   prepareWindow(stream, timeUs, place == Place.Next ? seqDistance(stream, wireSeq) : 1);
+  priority = rate(stream, place, frame, at, end, wireEnd);
   const seq = admit(stream, place, wireSeq, timestamp);
-  appendEntry(stream, timeUs, seq, timestamp, frame, place == Place.Restart);
+  appendEntry(stream, timeUs, seq, timestamp, frame, <u32>(priority + 0.5), place == Place.Restart);
   if (place != Place.Late) stream.highestFrame = frame;
   stream.windowPackets++;
   stream.windowEndUs = max(stream.windowEndUs, timeUs);

@@ -56,12 +56,18 @@ function vote(stream: Stream, at: usize, end: usize, bytes: u32): void {
   }
 }
 
+/** The format that the last payload of voice fitted, or `Opaque`. */
+export let fittedFormat = Format.Opaque;
+
 /** The frame byte of a payload of the stream's voice. */
 export function readVoice(stream: Stream, at: usize, end: usize, bytes: u32): u32 {
   if (!stream.formatDeclared && stream.ballots < MAX_BALLOTS) vote(stream, at, end, bytes);
-  let frame = readPayload(stream.format, at, end, bytes);
+  fittedFormat = stream.format;
+  let frame = readPayload(fittedFormat, at, end, bytes);
   if (frame != MISMATCH) return frame;
   // Some senders use the framing that their SDP does not name.
-  frame = readPayload(otherFraming(stream.format), at, end, bytes);
+  fittedFormat = otherFraming(stream.format);
+  frame = readPayload(fittedFormat, at, end, bytes);
+  if (frame == MISMATCH) fittedFormat = Format.Opaque;
   return frame == MISMATCH ? SPEECH : frame;
 }

@@ -1,6 +1,8 @@
 import { Keyed } from '../capture/flow-index';
 import { PAIR_BYTES } from '../capture/packet';
 import { Format, TunnelDirection } from '../layout';
+import { Rater, RATER_BYTES } from '../priority/state';
+import { StreamMarks } from '../priority/stream-marks';
 
 /** How many sequence numbers back a duplicate or a late packet is recognised. */
 export const HISTORY_PACKETS = 1024;
@@ -34,6 +36,8 @@ export class Stream extends Keyed {
   timedArrival: i64;
   timedTimestamp: u32;
   windowPackets: u32;
+  /** The window's speech packets that were rated from their bitstream, less those that were not. */
+  bitstreamLead: i32;
   dscp: u32;
   tunnelled: bool;
   tunnelMoved: bool;
@@ -65,7 +69,9 @@ const TUNNEL = (offsetof<Stream>() + 15) & ~15;
 const HISTORY = TUNNEL + PAIR_BYTES;
 const PREVIOUS_TUNNEL = HISTORY + HISTORY_PACKETS / 8;
 const VOTES = PREVIOUS_TUNNEL + PAIR_BYTES;
-export const STREAM_BYTES = <u32>VOTES + 16;
+const RATER = VOTES + 16;
+const MARKS = RATER + RATER_BYTES;
+export const STREAM_BYTES = (<u32>(MARKS + offsetof<StreamMarks>()) + 15) & ~15;
 
 export function tunnelOf(stream: Stream): usize {
   return changetype<usize>(stream) + TUNNEL;
@@ -73,6 +79,14 @@ export function tunnelOf(stream: Stream): usize {
 
 export function previousTunnelOf(stream: Stream): usize {
   return changetype<usize>(stream) + PREVIOUS_TUNNEL;
+}
+
+export function raterOf(stream: Stream): Rater {
+  return changetype<Rater>(changetype<usize>(stream) + RATER);
+}
+
+export function marksOf(stream: Stream): StreamMarks {
+  return changetype<StreamMarks>(changetype<usize>(stream) + MARKS);
 }
 
 /** One bit for each recent sequence number: whether it was seen. */

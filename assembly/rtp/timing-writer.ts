@@ -1,8 +1,9 @@
 // Appends packets to a stream's timing, which grows as a chain of blocks from a shared pool.
 import { FrameKind, MAX_TIMING_BYTES, MAX_TIMING_ENTRY_BYTES } from '../layout';
 import { kindOf } from './frame';
-import { Stream } from './stream';
+import { raterOf, Stream } from './stream';
 import {
+  ARRIVAL_SHIFT,
   ARRIVAL_UNIT_US,
   CHANGES_FRAME,
   CHANGES_RESTART,
@@ -10,6 +11,8 @@ import {
   CHANGES_STEP,
   HEAD_BYTES,
   HEAD_HAS_LEAD_IN,
+  HEAD_RATED_BY_BITSTREAM,
+  PRIORITY_SHIFT,
   USUAL_ARRIVAL_STEP,
   zigzag,
 } from './timing-format';
@@ -59,6 +62,7 @@ export function beginTiming(stream: Stream): void {
   stream.entrySeq = stream.highestSeq;
   stream.entryFrame = stream.highestFrame;
   stream.entryStep = 0;
+  stream.bitstreamLead = 0;
 }
 
 /** Makes room for one more entry. Returns false if the pool has none. */
@@ -79,6 +83,7 @@ export function appendEntry(
   seq: i32,
   timestamp: u32,
   frame: u32,
+  priority: u32,
   restarts: bool,
 ): void {
   const arrival = timeUs / ARRIVAL_UNIT_US;
@@ -91,7 +96,8 @@ export function appendEntry(
     (restarts ? CHANGES_RESTART : 0);
 
   const arrivalCode = zigzag(<i32>(arrival - stream.entryArrival) - USUAL_ARRIVAL_STEP);
-  let at = writeVarint(stream.writeAt, (arrivalCode << 1) | (changes ? 1 : 0));
+  const head = (arrivalCode << ARRIVAL_SHIFT) | (priority << PRIORITY_SHIFT) | (changes ? 1 : 0);
+  let at = writeVarint(stream.writeAt, head);
   if (changes) {
     store<u8>(at++, changes);
     if (changes & CHANGES_SEQUENCE) at = writeVarint(at, zigzag(seqStep));
@@ -119,6 +125,10 @@ export function gatherTiming(stream: Stream): usize {
     const bytes = changetype<Block>(block).end - start;
     memory.copy(timingBuffer + length, start, bytes);
     length += bytes;
+  }
+  const rater = raterOf(stream);
+  if (stream.bitstreamLead > 0 || (stream.bitstreamLead == 0 && rater.fromBitstream)) {
+    store<u8>(timingBuffer, (<u32>load<u8>(timingBuffer)) | HEAD_RATED_BY_BITSTREAM);
   }
   return length;
 }

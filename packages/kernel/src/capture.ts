@@ -12,6 +12,7 @@ import type {
 } from './capture-types.ts';
 import { readCounters, type CaptureCounters } from './counters.ts';
 import { Instance } from './instance.ts';
+import { Marking, type MarkingSettings } from './priority/marking.ts';
 
 /** The probe's half of the kernel: capture bytes in; signalling and windows of timing out. */
 export class CaptureKernel {
@@ -50,6 +51,11 @@ export class CaptureKernel {
     this.instance.bytes.set(chunk.subarray(0, taken), call.sourceEnd(source));
     call.sourceFilled(source, taken);
     return taken;
+  }
+
+  /** From now on, the voice that is read has its DSCP rewritten where it lies. */
+  startMarking(settings: MarkingSettings): Marking {
+    return new Marking(this.instance, settings);
   }
 
   stateOf(source: number): SourceState {

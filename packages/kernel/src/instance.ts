@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import type { PriorityExports } from './priority/exports.ts';
 
 /** The functions of assembly/host.ts. */
 export interface Host {
@@ -15,7 +16,7 @@ interface Pointer {
 }
 
 /** The exports of assembly/index.ts. */
-interface Exports {
+interface Exports extends PriorityExports {
   memory: WebAssembly.Memory;
   counterRecord: Pointer;
   measureRecord: Pointer;

@@ -1,6 +1,7 @@
 import { MAX_TIMING_BYTES, MeasureField } from '@cellmos/assembly/layout';
 import { Instance } from './instance.ts';
 import { POLICIES, type Policy } from './playout/policies.ts';
+import { basisName, type PriorityBasis } from './priority/settings.ts';
 
 /** What one window hands to the next, so that each can be measured on its own. */
 export interface RunningState {
@@ -35,6 +36,10 @@ export interface Measurement {
   speechExpected: number;
   speechLost: number;
   speechDiscarded: number;
+  priorityExpected: number;
+  priorityLost: number;
+  priorityDiscarded: number;
+  priorityBasis: PriorityBasis;
   burstRatio: number;
   bursts: number;
   burstPackets: number;
@@ -51,8 +56,9 @@ export interface Measurement {
 
 export class TimingError extends Error {}
 
-function load(): (timing: Uint8Array, options: MeasureOptions) => Measurement {
-  const instance = new Instance();
+export function measurerOn(
+  instance: Instance,
+): (timing: Uint8Array, options: MeasureOptions) => Measurement {
   const get = instance.reader(instance.call.measureRecord);
   const put = instance.writer(instance.call.measureRecord);
   const inputAt = instance.call.timingInput.value;
@@ -88,6 +94,10 @@ function load(): (timing: Uint8Array, options: MeasureOptions) => Measurement {
       speechExpected: get(MeasureField.SpeechExpected),
       speechLost: get(MeasureField.SpeechLost),
       speechDiscarded: get(MeasureField.SpeechDiscarded),
+      priorityExpected: get(MeasureField.PriorityExpected),
+      priorityLost: get(MeasureField.PriorityLost),
+      priorityDiscarded: get(MeasureField.PriorityDiscarded),
+      priorityBasis: basisName(get(MeasureField.PriorityBasis)),
       burstRatio: get(MeasureField.BurstRatio),
       bursts: get(MeasureField.Bursts),
       burstPackets: get(MeasureField.BurstPackets),
@@ -104,9 +114,9 @@ function load(): (timing: Uint8Array, options: MeasureOptions) => Measurement {
   };
 }
 
-let measure: ReturnType<typeof load> | undefined;
+let measure: ReturnType<typeof measurerOn> | undefined;
 
 /** Measures one window's timing. Nothing is kept from one call to the next. */
 export function measureWindow(timing: Uint8Array, options: MeasureOptions): Measurement {
-  return (measure ??= load())(timing, options);
+  return (measure ??= measurerOn(new Instance()))(timing, options);
 }

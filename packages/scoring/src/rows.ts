@@ -117,6 +117,11 @@ export interface StreamWindow {
   bursts: number;
   burstPackets: number;
   burstLost: number;
+  /** The sum of the priorities of the speech sent, and of that which was lost or discarded. */
+  priorityExpected: number;
+  priorityLost: number;
+  /** What the priorities were worked out from. Null without packets. */
+  priorityBasis: 'bitstream' | 'frame-kind' | null;
   /** The longest silence that was not DTX. */
   longestGapMs: number;
   /** Loss between the probe and the receiver, from its RTCP. It counts in `score`. */

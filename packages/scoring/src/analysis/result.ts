@@ -58,6 +58,9 @@ export interface StreamResult
   packets: number;
   lost: number | null;
   lossPercent: number | null;
+  /** Lost and discarded speech, each packet weighted by its priority. */
+  weightedLossPercent: number | null;
+  priorityBasis: StreamWindow['priorityBasis'];
   captureLost: number;
   duplicates: number;
   reordered: number;

@@ -44,6 +44,8 @@ export class StreamTotals {
     bursts: 0,
     burstPackets: 0,
     burstLost: 0,
+    priorityExpected: 0,
+    priorityLost: 0,
   };
   private readonly jitter = new Mean();
   private readonly burstRatio = new Mean();
@@ -71,6 +73,8 @@ export class StreamTotals {
     sums.bursts += window.bursts;
     sums.burstPackets += window.burstPackets;
     sums.burstLost += window.burstLost;
+    sums.priorityExpected += window.priorityExpected;
+    sums.priorityLost += window.priorityLost;
     this.basis = Math.max(this.basis, BASES.indexOf(window.delayBasis));
     this.jitterMaxMs = Math.max(this.jitterMaxMs, window.jitterMaxMs ?? 0);
     this.longestGapMs = Math.max(this.longestGapMs, window.longestGapMs);
@@ -132,6 +136,8 @@ export class StreamTotals {
       packets,
       lost: packets > 0 ? lost : null,
       lossPercent: ratio(100 * lost, expected),
+      weightedLossPercent: ratio(100 * this.sums.priorityLost, this.sums.priorityExpected),
+      priorityBasis: this.typical.priorityBasis,
       captureLost,
       duplicates,
       reordered,

@@ -8,6 +8,7 @@ import { nameCodec, rateCodec } from './codec.ts';
 import type { Context } from './context.ts';
 import { isDeaf, isMuted, isOneWay, pauseDuring } from './faults.ts';
 import { linksOf } from './links.ts';
+import { priorityOf } from './priority.ts';
 import { scoreOf } from './score.ts';
 import { beforeProbe, beyondProbe, captureLostOf, type Segment } from './segments.ts';
 
@@ -153,6 +154,7 @@ export function scoreWindow(
     bursts: measured?.bursts ?? 0,
     burstPackets: measured?.burstPackets ?? 0,
     burstLost: measured?.burstLost ?? 0,
+    ...priorityOf(summary, measured),
     longestGapMs: measured?.longestGapMs ?? 0,
     onwardLossPercent,
     rttMs: delay.rttMs,

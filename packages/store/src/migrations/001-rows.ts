@@ -28,6 +28,7 @@ export const rows = [
     discarded Int32, speechMs Float32,
     jitterSamples Int32, jitterMeanMs Nullable(Float32), jitterMaxMs Nullable(Float32),
     burstRatio Nullable(Float32), bursts Int32, burstPackets Int32, burstLost Int32,
+    priorityExpected Float32, priorityLost Float32, priorityBasis LowCardinality(Nullable(String)),
     longestGapMs Float32, onwardLossPercent Nullable(Float32), rttMs Nullable(Float32),
     delayMs Float32, delayBasis ${NAME}, score ${SCORE}, faults Array(${NAME}),
     links Array(Tuple(

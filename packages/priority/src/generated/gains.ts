@@ -1,0 +1,5 @@
+export const GAIN_CURVES: {
+  codec: string;
+  modeKbps: number | null;
+  points: { lossPercent: number; pesqGain: number; margin: number }[];
+}[] = [];
