@@ -2,8 +2,11 @@
 import { Moments } from './moments';
 import { Guess, Observed, Policy } from './policy';
 
-/** The cost is the delay plus this many ms times the chance of being late. */
-const LATE_COST_MS: f64 = 2500;
+/**
+ * The cost is the delay plus this many ms times the chance of being late. It gives the mean
+ * buffering of Kim and Seo's baseline, 46 ms, on their six networks.
+ */
+const LATE_COST_MS: f64 = 3700;
 const MAX_STAGES: f64 = 64;
 const MIN_DEVIATION_MS: f64 = 0.1;
 const NEWTON_STEPS = 5;

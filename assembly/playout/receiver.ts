@@ -5,14 +5,17 @@
 import { Moments } from './moments';
 import { Guess, Observed, Policy } from './policy';
 
-const JITTER_DEVIATIONS: f64 = 2.75;
+/** j is this many standard deviations, less a part of the frame that b holds on top of it. */
+const JITTER_DEVIATIONS: f64 = 2.85;
+const COVERED_FRAMES: f64 = 0.35;
 /** Expand when the audio that waits, and the time since an arrival, are below and above these. */
 const EXPAND_BUFFERED_JITTERS: f64 = 1;
 const EXPAND_IDLE_JITTERS: f64 = 2;
 /** Compress only when more audio waits than this. */
 const COMPRESS_BUFFERED_JITTERS: f64 = 1;
-/** Where b is brought to when it leaves the range from j to j and a frame. */
-const REST_FRAMES: f64 = 0.25;
+/** b is kept from this many frames above j to one frame above, and brought back to between them. */
+const LEAST_FRAMES: f64 = 0.5;
+const REST_FRAMES: f64 = 0.7;
 
 export class Receiver extends Policy {
   private moments: Moments = new Moments();
@@ -40,10 +43,11 @@ export class Receiver extends Policy {
       idleMs - frameMs > EXPAND_IDLE_JITTERS * j;
     if (starving && b - j < frameMs) return max(restMs, frameMs);
     if (bufferedMs > COMPRESS_BUFFERED_JITTERS * j && b - j > frameMs) return restMs;
-    return b < j ? restMs : 0;
+    return b - j < LEAST_FRAMES * frameMs ? restMs : 0;
   }
 
   private get jitterMs(): f64 {
-    return JITTER_DEVIATIONS * this.moments.deviationMs;
+    const deviationMs = this.moments.deviationMs;
+    return max(JITTER_DEVIATIONS * deviationMs - COVERED_FRAMES * this.packetMs, deviationMs);
   }
 }

@@ -19,8 +19,6 @@ export const SYSTEMS = {
   baseline: { policy: 'erlang', processing: 'replication' },
   receiver: { policy: 'receiver', processing: 'full' },
   quantile: { policy: 'quantile', processing: 'full' },
-  /** The baseline's scheduling with the receiver's signal processing. */
-  erlang: { policy: 'erlang', processing: 'full' },
 } satisfies Record<string, RenderSettings>;
 export type System = keyof typeof SYSTEMS;
 
@@ -33,15 +31,14 @@ export interface Heard {
   latePercent: number;
 }
 
-/** Every system meets the same packets for one speaker, network and run. */
+/** Every system meets the same packets for one speaker and network. */
 export async function listen(
   utterance: Utterance,
   band: Band,
   network: Network,
   system: System,
-  run: number,
 ): Promise<Heard> {
-  const seed = 1000 * Number(utterance.speaker) + 10 * run + NETWORKS.indexOf(network);
+  const seed = 1000 * Number(utterance.speaker) + NETWORKS.indexOf(network);
   const trace = simulateNetwork(network, LEAD_IN_MS + utterance.durationMs, new Random(seed));
   const pcm = utterance.samples[band];
   const speech = fromPcm16(pcm, band === 'narrow' ? 8000 : 16_000);

@@ -5,20 +5,19 @@ import { markdownTable } from '../speech/index.ts';
 import { deepestBufferMs, drawTalkspurts } from './monte-carlo.ts';
 
 const PAPER_MS = { 'G.711': 92, 'GSM-EFR': 89, 'G.729A': 66, 'G.723.1': 28 };
-const TALKSPURTS = 400;
+const TALKSPURTS = 20_000;
 
 const shown = (ms: number | null): string => (ms === null || ms < 0 ? 'none' : ms.toFixed(1));
 
 export function studyPlanner(): string {
   const rows = Object.entries(PAPER_MS).map(([codec, paperMs]) => {
-    const { settings, maxBufferMs, meanBufferMs, bestBufferMs, minBufferMs } = plan({ codec });
-    const random = new Random(1);
-    const drawnMs = Array.from({ length: 4 * settings.sleepMs }, (_, quarter) =>
-      deepestBufferMs(settings, drawTalkspurts(settings, quarter / 4, TALKSPURTS, random)),
-    );
+    const { settings, worstPhaseMs, ...found } = plan({ codec });
+    const { maxBufferMs, meanBufferMs, bestBufferMs, minBufferMs } = found;
+    const drawn = drawTalkspurts(settings, worstPhaseMs, TALKSPURTS, new Random(1));
+    const drawnMs = deepestBufferMs(settings, drawn);
     return [
       codec,
-      ...[maxBufferMs, Math.min(...drawnMs), meanBufferMs, bestBufferMs, minBufferMs].map(shown),
+      ...[maxBufferMs, drawnMs, meanBufferMs, bestBufferMs, minBufferMs].map(shown),
       paperMs,
       shown(plan({ codec, packMs: 0, listenMs: 0 }).maxBufferMs),
     ];

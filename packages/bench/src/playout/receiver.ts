@@ -3,8 +3,7 @@ import { formatEstimate, loadUtterances, markdownTable, mean } from '../speech/i
 import { meanWithInterval, type Band, type Half } from '../speech/index.ts';
 import { listen, NETWORKS, type Heard, type Network, type System } from './listening.ts';
 
-const RUNS = 2;
-const SHOWN: System[] = ['baseline', 'receiver', 'quantile', 'erlang'];
+const SHOWN: System[] = ['baseline', 'receiver', 'quantile'];
 
 type Trial = Heard & { speaker: string; network: Network; system: System };
 
@@ -37,13 +36,11 @@ export async function studyReceiver(band: Band, half: Half): Promise<string> {
   for (const utterance of loadUtterances(half)) {
     process.stderr.write(`Speaker ${utterance.speaker}, ${band}band\n`);
     for (const network of NETWORKS) {
-      for (let run = 0; run < RUNS; run++) {
-        const heard = SHOWN.map(async (system) => ({
-          ...(await listen(utterance, band, network, system, run)),
-          ...{ speaker: utterance.speaker, network, system },
-        }));
-        trials.push(...(await Promise.all(heard)));
-      }
+      const heard = SHOWN.map(async (system) => ({
+        ...(await listen(utterance, band, network, system)),
+        ...{ speaker: utterance.speaker, network, system },
+      }));
+      trials.push(...(await Promise.all(heard)));
     }
   }
   const rows = NETWORKS.map((network) =>
@@ -54,7 +51,7 @@ export async function studyReceiver(band: Band, half: Half): Promise<string> {
     ),
   );
   const all = rowOf('Mean', trials, mean(NETWORKS.map(({ paperGain }) => paperGain)));
-  const systems = ['Baseline', 'Receiver', '`quantile`', '`erlang`'];
+  const systems = ['Baseline', 'Receiver', '`quantile`'];
   return markdownTable(
     ['Network', ...systems, 'PESQ gain', 'ms saved', "Paper's gain"],
     [...rows, all],

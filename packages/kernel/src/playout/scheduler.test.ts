@@ -71,7 +71,7 @@ it("erlang sits where an exponential delay's density meets the cost of lateness"
     Array.from({ length: 20_000 }, () => random.exponential(10)),
   ).slice(2000);
   const meanMs = met.reduce((sum, ms) => sum + ms) / met.length;
-  expect(Math.abs(meanMs - 10 * Math.log(2500 / 10))).toBeLessThan(3);
+  expect(Math.abs(meanMs - 10 * Math.log(3700 / 10))).toBeLessThan(3);
 });
 
 it('quantile ignores rare peaks, and covers common ones with whole buckets', () => {

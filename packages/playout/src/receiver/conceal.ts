@@ -8,7 +8,7 @@ const MERGE_SEGMENT_MS = 10;
 const MIN_VOICING = 0.5;
 /** The most that the pitch may differ between the sides, and be bent to line them up. */
 const MAX_GLIDE = 0.25;
-const MAX_BEND = 0.15;
+const MAX_BEND = 0.08;
 
 /** How much higher the pitch is after the gap, as a share. A doubled period is the same pitch. */
 function glideBetween(forward: Extension, backward: Extension): number {

@@ -3,7 +3,7 @@ import { crossfade, pitchAtEnd, power } from './waveform.ts';
 
 /** As in G.711 Appendix I: the level holds for 10 ms, and is gone after 60. */
 const HOLD_MS = 10;
-export const FADED_MS = 60;
+const FADED_MS = 60;
 /** The vocal tract's filter: its memory, what it is fitted to, and how fast its ringing is damped. */
 const TRACT_MS = 2;
 const TRACT_WINDOW_MS = 20;

@@ -1,7 +1,6 @@
 // The receiver of Kim and Seo (2012): each frame is concealed, merged or has its timing recovered.
 import { Scheduler, type Policy } from '@cellmos/kernel';
-import { bridge, fadeBack, merge } from './conceal.ts';
-import { Extension, FADED_MS } from './extension.ts';
+import { Gap } from './gap.ts';
 import { PacketQueue, type QueuedPacket } from './packet-queue.ts';
 import { TimingRecovery } from './timing-recovery.ts';
 import { joined } from './waveform.ts';
@@ -40,7 +39,7 @@ export interface ReceiverCounts {
 const HISTORY_MS = 40;
 const MAX_FRAME_MS = 30;
 /** A gap is filled in such steps, so that a packet that arrives meanwhile can still be used. */
-const CONCEAL_STEP_MS = 5;
+const CONCEAL_STEP_MS = 2.5;
 /** The far side of a gap is used from this far away. */
 const MAX_BRIDGE_MS = 40;
 /** When nothing but late packets have come for this long, playing starts afresh. */
@@ -68,7 +67,7 @@ export class Receiver {
   private pulled = 0;
   /** The sender's number of the next sample to be made ready. */
   private cursor = 0;
-  private gap: { extension: Extension; played: number } | undefined;
+  private gap: Gap | undefined;
   private lateSinceMs = Infinity;
   private inPause = true;
 
@@ -106,6 +105,7 @@ export class Receiver {
 
     if (start < this.cursor && arrivedMs - this.lateSinceMs >= RESYNC_AFTER_MS) {
       this.cursor = restartAt(policy === 'fixed' ? bufferMs : this.packetMs);
+      this.gap = undefined;
     }
     const isLate = start < this.cursor;
     this.lateSinceMs = isLate ? Math.min(this.lateSinceMs, arrivedMs) : Infinity;
@@ -142,7 +142,8 @@ export class Receiver {
       this.counts.bufferingSumMs += playsAtMs - packet.arrivedMs;
     }
     const frame = packet.samples.subarray(-hole, -hole + MAX_FRAME_MS * this.samplesPerMs);
-    const made = this.gap ? this.leaveGap(frame) : this.recover(scheduler, frame, playsAtMs);
+    const made = this.gap?.leave(frame, hole < 0) ?? this.recover(scheduler, frame, playsAtMs);
+    this.gap = undefined;
     this.cursor += frame.length;
     const addedMs = (made.length - frame.length) / this.samplesPerMs;
     this.counts[addedMs > 0 ? 'expandedMs' : 'compressedMs'] += Math.abs(addedMs);
@@ -151,36 +152,17 @@ export class Receiver {
 
   private conceal(next: QueuedPacket | undefined, hole: number): Float32Array {
     const { samplesPerMs, processing } = this;
-    if (this.counts.played === 0) {
-      const length = Math.min(hole, CONCEAL_STEP_MS * samplesPerMs);
-      this.cursor += length;
-      return new Float32Array(length);
-    }
-    const gap = (this.gap ??= {
-      extension: new Extension(this.history, samplesPerMs, processing === 'full'),
-      played: 0,
-    });
-    const bridges = next && processing === 'full' && hole <= MAX_BRIDGE_MS * samplesPerMs;
-    const length = bridges ? hole : Math.min(hole, CONCEAL_STEP_MS * samplesPerMs);
-    const { extension, played } = gap;
-    gap.played += length;
+    const length = Math.min(hole, CONCEAL_STEP_MS * samplesPerMs);
+    const hasBegun = this.counts.played > 0;
     this.cursor += length;
-    this.counts.concealedMs += length / samplesPerMs;
-    if (bridges) {
-      this.gap = undefined;
-      const far = this.queue.read(next.start, HISTORY_MS * samplesPerMs);
-      return bridge(extension, played, length, far, samplesPerMs);
-    }
-    const isSilent = processing === 'plain' || played >= FADED_MS * samplesPerMs;
-    return isSilent ? new Float32Array(length) : extension.read(played, length);
-  }
+    if (hasBegun) this.counts.concealedMs += length / samplesPerMs;
+    if (!hasBegun || processing === 'plain') return new Float32Array(length);
 
-  private leaveGap(frame: Float32Array): Float32Array {
-    const { gap, processing, samplesPerMs } = this;
-    this.gap = undefined;
-    if (!gap || processing === 'plain') return frame;
-    const join = processing === 'full' ? merge : fadeBack;
-    return join(gap.extension, gap.played, frame, samplesPerMs);
+    const gap = (this.gap ??= new Gap(this.history, samplesPerMs, processing === 'full'));
+    if (next && gap.wantsFarSide && hole <= MAX_BRIDGE_MS * samplesPerMs) {
+      gap.reach(this.queue.read(next.start, HISTORY_MS * samplesPerMs), hole);
+    }
+    return gap.read(length);
   }
 
   private recover(scheduler: Scheduler, frame: Float32Array, playsAtMs: number): Float32Array {

@@ -3,7 +3,7 @@ import { compress, expand } from './time-scale.ts';
 import { power } from './waveform.ts';
 
 /** A frame this far below the speech level is a pause. */
-const PAUSE_POWER_SHARE = 10 ** (-25 / 10);
+const PAUSE_POWER_SHARE = 10 ** (-32 / 10);
 /** The speech level is the loudest frame's, and falls by 3 dB in this time. */
 const LEVEL_HALF_LIFE_MS = 2000;
 /** Below -60 dBov, a frame is a pause whatever came before. */
