@@ -52,7 +52,8 @@ services:
 
   api:
     <<: *cellmos
-    command: [api]
+    command: [api, --token-file, /run/secrets/tokens, --allowed-host, api]
+    secrets: [tokens]
     environment: *environment
     depends_on: [clickhouse]
     ports: ['127.0.0.1:8080:8080']
@@ -61,7 +62,12 @@ services:
     image: prom/prometheus:v3.5.0
     restart: unless-stopped
     volumes: [./prometheus:/etc/prometheus:ro]
+    secrets: [metrics-token]
     ports: ['127.0.0.1:9090:9090']
+
+secrets:
+  tokens: { environment: TOKENS }
+  metrics-token: { environment: METRICS_TOKEN }
 
 volumes:
   kafka:

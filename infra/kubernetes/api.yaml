@@ -14,10 +14,12 @@ spec:
       enableServiceLinks: false
       automountServiceAccountToken: false
       terminationGracePeriodSeconds: 40
+      volumes: [{ name: tokens, secret: { secretName: cellmos-tokens } }]
       containers:
         - name: api
           image: cellmos
-          args: [api, --port, '8080']
+          args: [api, --port, '8080', --token-file, /tokens/tokens, --allowed-host, cellmos-api]
+          volumeMounts: [{ name: tokens, mountPath: /tokens, readOnly: true }]
           envFrom:
             - configMapRef: { name: cellmos }
             - secretRef: { name: cellmos }

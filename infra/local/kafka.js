@@ -55,6 +55,7 @@ writeFileSync(
 node.id=1
 controller.quorum.voters=1@${HOST}:${controllerPort}
 controller.listener.names=CONTROLLER
+listener.security.protocol.map=CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT,SSL:SSL,SASL_PLAINTEXT:SASL_PLAINTEXT,SASL_SSL:SASL_SSL
 listeners=PLAINTEXT://${HOST}:${port},CONTROLLER://${HOST}:${controllerPort}
 log.dirs=${logs}
 offsets.topic.replication.factor=1

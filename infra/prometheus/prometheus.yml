@@ -4,6 +4,7 @@ global:
 rule_files: [alerts.yml]
 scrape_configs:
   - job_name: cellmos-api
+    authorization: { credentials_file: /run/secrets/metrics-token }
     static_configs: [{ targets: ['api:8080'] }]
   - job_name: cellmos-ingest
     dns_sd_configs: [{ names: [ingest], type: A, port: 9464 }]

@@ -6,6 +6,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { integerIn, numberIn, UsageError } from './flags.ts';
 import { scoringSettingsOf, type ScoringFlags } from './pipeline-flags.ts';
 import { warn } from './running.ts';
+import { readSecret } from './secret.ts';
 
 const MECHANISMS = ['plain', 'scram-sha-256', 'scram-sha-512'] as const;
 const DEFAULT_PORT = 9092;
@@ -60,7 +61,11 @@ export function addKafkaFlags(command: Command): Command {
 
 export function addConsumerFlags(command: Command): Command {
   return addKafkaFlags(command)
-    .option('--group <id>', 'the consumer group (default: PREFIX.ingest)', parseName)
+    .option(
+      '--group <id>',
+      'the consumer group (default: PREFIX.ingest or PREFIX.serve)',
+      parseName,
+    )
     .option(
       '--join-window-s <s>',
       'how far apart signalling and its media may reach Kafka',
@@ -102,8 +107,8 @@ function tlsOf(flags: KafkaFlags): KafkaSettings['tls'] {
 
 function saslOf(flags: KafkaFlags): KafkaSettings['sasl'] {
   const { kafkaSasl: mechanism, kafkaUsername: username } = flags;
-  const fromFile = read('--kafka-password-file', flags.kafkaPasswordFile)?.replace(/\r?\n$/, '');
-  const password = fromFile ?? flags.kafkaPassword;
+  const { kafkaPasswordFile: file, kafkaPassword } = flags;
+  const password = file ? readSecret('--kafka-password-file', file) : kafkaPassword;
   if (mechanism && username && password) return { mechanism, username, password };
   if (!mechanism && !username && !password) return undefined;
   throw new UsageError(

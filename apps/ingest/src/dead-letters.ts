@@ -27,6 +27,11 @@ export class DeadLetters {
     return this.waitingBytes >= MAX_WAITING_BYTES;
   }
 
+  /** Creates the topic, so that it can be watched before anything goes wrong. */
+  async prepare(): Promise<void> {
+    await this.producer.send([]).catch(({ message }: Error) => this.warn(message));
+  }
+
   add({ topic, partition, offset, value }: LogRecord, why: string): void {
     const bytes = value ?? Buffer.alloc(0);
     const reason = why.slice(0, MAX_REASON_LENGTH);

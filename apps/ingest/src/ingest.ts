@@ -90,6 +90,7 @@ export class Ingest {
   async run(signal: AbortSignal): Promise<void> {
     try {
       await this.untilJoined(signal);
+      if (!signal.aborted) await untilAborted(signal, this.deadLetters.prepare());
       while (!signal.aborted) await this.step(signal);
       const drain = async (): Promise<void> => {
         await this.saving;

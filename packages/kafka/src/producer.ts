@@ -37,6 +37,7 @@ export class Producer {
     }));
     try {
       const connection = this.connection ?? (await this.connect());
+      if (records.length === 0) return;
       await connection.sendBatch({ topicMessages, compression: kafkajs.CompressionTypes.GZIP });
     } catch (error) {
       // Its sequence numbers can no longer be trusted.

@@ -47,8 +47,8 @@ export class RevisingScorer {
   /** Windows that were first scored with no call, and windows scored again. */
   readonly counts = { unattributed: 0, revised: 0 };
   private readonly tracker = new CallTracker();
-  private placed: Scored[] = [];
-  private unplaced: Scored[] = [];
+  private readonly placed: Scored[] = [];
+  private readonly unplaced: Scored[] = [];
   private earliestNewsUs = Infinity;
   /** The packet times that arrived in each step of time. */
   private readonly spans = new Map<number, { fromUs: number; toUs: number }>();
@@ -105,10 +105,13 @@ export class RevisingScorer {
 
   /** Lets go of what arrived before a time, and of the calls that only such messages could need. */
   forget(beforeMs: number): void {
-    const recent = (list: Scored[]): Scored[] =>
-      list.slice(-MAX_REVISABLE).filter(({ arrivedMs }) => arrivedMs >= beforeMs);
-    this.placed = recent(this.placed);
-    this.unplaced = recent(this.unplaced);
+    for (const list of [this.placed, this.unplaced]) {
+      const firstRecent = list.findIndex(({ arrivedMs }) => arrivedMs >= beforeMs);
+      list.splice(
+        0,
+        firstRecent < 0 ? Infinity : Math.max(firstRecent, list.length - MAX_REVISABLE),
+      );
+    }
 
     const firstStep = Math.floor(beforeMs / EXPIRY_STEP_MS);
     if (firstStep <= this.expiredStep) return;

@@ -40,6 +40,10 @@ export class Store {
     return this.refresher.lastDurationMs;
   }
 
+  get refreshProblem(): Error | undefined {
+    return this.refresher.problem;
+  }
+
   /** Resolves once queries reflect every row given so far, and any left by a crash. */
   async refresh(): Promise<void> {
     await this.writer.flush();

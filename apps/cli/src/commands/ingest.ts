@@ -39,7 +39,7 @@ async function run(flags: Flags): Promise<void> {
     await store.expect('real');
     const stopHousekeeping = await keepHouse(store, flags);
     const ingest = new Ingest(store.writer, options);
-    problem = () => ingest.problem?.message;
+    problem = () => (ingest.problem ?? store?.refreshProblem)?.message;
     metrics.addStore(store).addIngest(ingest);
     await ingest.run(signal).finally(stopHousekeeping);
     await atMost(CLOSE_MS, store.refresh());

@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { KafkaSettings, Outbox } from '@cellmos/kafka';
-import { checkHeartbeat, ProbeState, type Heartbeat } from '@cellmos/messages';
+import { checkHeartbeat, ProbeState } from '@cellmos/messages';
 import { Probe, warningsOf } from '@cellmos/probe';
 import { Command } from 'commander';
 import { numberIn, UsageError } from '../flags.ts';
@@ -78,27 +78,26 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const { Metrics } = await import('../metrics.ts');
 
   let state = ProbeState.LIVE;
-  let inputs: Inputs | undefined;
   const probe = new Probe(flags, {
     event: (event) => outbox.event(event),
     summary: (summary) => outbox.summary(summary),
   });
-  const heartbeat = (): Heartbeat => heartbeatOf(probeId, probe, inputs?.names ?? [], state);
   try {
-    checkHeartbeat(heartbeat());
+    checkHeartbeat(heartbeatOf(probeId, probe, [], state));
   } catch (error) {
     throw new UsageError(`--probe-id: ${(error as Error).message}`);
   }
+  const inputs = hasInput ? await openInputs(files, flags) : undefined;
+  // Only now, since opening a quiet pipe waits, and a signal must be able to end that.
   const signal = stopSignal();
   let outbox: Outbox;
   try {
-    inputs = hasInput ? await openInputs(files, flags) : undefined;
     outbox = new Outbox(settings, {
       probeId,
       spoolFolder: flags.spool ?? usualSpool(probeId, settings),
       spoolMaxBytes,
       canWait: !inputs?.isLive && !files.includes('-'),
-      heartbeat,
+      heartbeat: () => heartbeatOf(probeId, probe, inputs?.names ?? [], state),
       warn,
     });
   } catch (error) {

@@ -31,7 +31,7 @@ async function serve(files: string[], flags: ServeFlags): Promise<void> {
   }
   const scoring = scoringSettingsOf(flags);
   // A temporary store has none of the rows that a group's offsets stand for.
-  const group = flags.group ?? (flags.data ? undefined : `${flags.topicPrefix}.${randomUUID()}`);
+  const group = flags.group ?? `${flags.topicPrefix}.serve${flags.data ? '' : `.${randomUUID()}`}`;
   const ingestOptions = flags.kafka && ingestOptionsOf({ ...flags, group });
   const captured = hasInput ? await openInputs(files, flags) : undefined;
   const signal = stopSignal();

@@ -11,6 +11,8 @@ const RETRY_MS = 5000;
 /** Runs one refresh at a time, and rests for as long as each took so that queries get a turn. */
 export class Refresher {
   lastDurationMs = 0;
+  /** Why the last refresh in the background failed, if it did. */
+  problem: Error | undefined;
   private running: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private wanted = false;
@@ -67,6 +69,7 @@ export class Refresher {
   private async refreshInBackground(): Promise<void> {
     const error = await this.refresh().catch((failure: Error) => failure);
     this.timer = undefined;
+    this.problem = error ?? undefined;
     if (error) {
       this.onError(error);
       this.refreshSoon(RETRY_MS);
