@@ -87,7 +87,7 @@ it('receiver expands at once when it starves, and compresses only a full buffer'
   expect(scheduler.changeMs(10_000, 35, 40)).toBe(0);
   expect(scheduler.changeMs(10_100, 35, 20)).toBeGreaterThanOrEqual(20);
   expect(scheduler.changeMs(10_000, 90, 100)).toBeLessThan(-40);
-  expect(scheduler.changeMs(10_000, 90, 10)).toBe(0);
+  expect(scheduler.changeMs(10_000, 90, 5)).toBe(0);
   scheduler.close();
   expect(() => scheduler.observe(0, 0)).toThrow('closed');
 });

@@ -7,8 +7,8 @@ import { hopDelay, HORIZON_MS, measuredDelay, type Survival } from './delay.ts';
 import { planCodecOf, RADIO_DEFAULTS, type PlanSettings } from './settings.ts';
 
 const NEGLIGIBLE = 1e-6;
-/** The pieces into which an on-duration is cut, when arrivals within it are summed. */
-const MAX_OPEN_PIECES = 16;
+/** Arrivals within an on-duration are summed in pieces of about this chance, or half a ms. */
+const PIECE_CHANCE = 0.01;
 /** A delivery exactly at a deadline is in time, whatever the rounding. */
 const EPSILON_MS = 1e-9;
 
@@ -20,7 +20,7 @@ export class DelayModel {
   private readonly openMs: number;
   private readonly survival: Survival;
   private readonly packetMs: number;
-  private readonly packets: number;
+  readonly packets: number;
 
   constructor(settings: PlanSettings) {
     const { radio, sleepMs, listenMs, hops, hopRates, delayCounts } = settings;
@@ -54,7 +54,6 @@ export class DelayModel {
    */
   lateLoss(phaseMs: number): (bufferMs: number) => number {
     const { cycleMs, openMs, survival } = this;
-    const pieces = Math.min(Math.ceil(2 * openMs), MAX_OPEN_PIECES);
     const firsts: { waitMs: number; chance: number }[] = [];
     let left = 1;
     const take = (untilMs: number, waitMs: number): void => {
@@ -64,6 +63,8 @@ export class DelayModel {
     };
     for (let opensMs = phaseMs - cycleMs; left > NEGLIGIBLE && opensMs < HORIZON_MS;) {
       take(opensMs, opensMs);
+      const chance = left - survival(opensMs + openMs);
+      const pieces = Math.min(Math.ceil(chance / PIECE_CHANCE), Math.ceil(2 * openMs));
       for (let piece = 1; piece <= pieces; piece++) {
         take(opensMs + (piece * openMs) / pieces, opensMs + ((piece - 0.5) * openMs) / pieces);
       }

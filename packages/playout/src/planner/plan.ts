@@ -30,7 +30,8 @@ export interface CurvePoint {
 const PHASE_STEP_MS = 0.25;
 const MAX_PHASES = 640;
 const LATE_PHASE_STEP_MS = 1;
-const MAX_LATE_PHASES = 60;
+/** Bounds the work: a long talkspurt is tried at fewer phases. */
+const MAX_LATE_PHASE_PACKETS = 2100;
 const MAX_BUFFER_MS = 1000;
 const PRECISION_MS = 0.01;
 const CURVE_POINTS = 40;
@@ -45,6 +46,10 @@ const tenths = (ms: number): number => round(ms, 1);
 function phasesOf({ cycleMs }: DelayModel, stepMs: number, most: number): number[] {
   const count = Math.min(Math.ceil(cycleMs / stepMs), most);
   return Array.from({ length: count }, (_, index) => ((index + 0.5) * cycleMs) / count);
+}
+
+function latePhasesOf(model: DelayModel): number[] {
+  return phasesOf(model, LATE_PHASE_STEP_MS, Math.ceil(MAX_LATE_PHASE_PACKETS / model.packets));
 }
 
 /** The least value that passes, given that all above it do. Infinity if none up to `most` does. */
@@ -78,7 +83,7 @@ export function plan(given: Partial<PlanSettings> = {}): Plan {
     tenths(ms) >= 0 && ms <= MAX_BUFFER_MS ? Math.abs(tenths(ms)) : null;
 
   let leastMs = 0;
-  for (const phaseMs of phasesOf(model, LATE_PHASE_STEP_MS, MAX_LATE_PHASES)) {
+  for (const phaseMs of latePhasesOf(model)) {
     const late = model.lateLoss(phaseMs);
     leastMs = leastPassing((bufferMs) => late(bufferMs) <= tolerance, leastMs, MAX_BUFFER_MS);
     if (leastMs === Infinity) break;
@@ -103,9 +108,7 @@ export function planCurve(given: Partial<PlanSettings> = {}): CurvePoint[] {
   const settings = planSettingsOf(given);
   const model = new DelayModel(settings);
   const phases = phasesOf(model, PHASE_STEP_MS, MAX_PHASES);
-  const lates = phasesOf(model, LATE_PHASE_STEP_MS, MAX_LATE_PHASES).map((phaseMs) =>
-    model.lateLoss(phaseMs),
-  );
+  const lates = latePhasesOf(model).map((phaseMs) => model.lateLoss(phaseMs));
   const worstPercent = (shares: number[]): number => round(100 * Math.max(...shares), 3);
   const stepMs = 5 * Math.ceil(settings.budgetMs / BUDGET_PER_STEP_MS);
   return Array.from({ length: CURVE_POINTS + 1 }, (_, index) => {

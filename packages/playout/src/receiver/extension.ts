@@ -14,6 +14,11 @@ const MAX_ORDER_SHARE = 0.6;
 const PREDICTED_SHARE = 0.6;
 /** A prediction that is this much stronger than its source has run away. */
 const MAX_POWER_RATIO = 4;
+const MAX_RINGING_RATIO = 2;
+
+function peakOf(signal: Iterable<number>): number {
+  return Math.max(0, ...Array.from(signal, Math.abs));
+}
 
 /** Continues a signal by repeating its last pitch period, and with `predicts` also by prediction. */
 export class Extension {
@@ -48,7 +53,13 @@ export class Extension {
       (a, lag) => a * TRACT_DECAY_PER_MS ** (lag / samplesPerMs),
     );
     const step = signal.slice(signal.length - order).map((x, at) => x - this.waveAt(at - order));
-    this.ringing = predict(tract, step, TRACT_WINDOW_MS * samplesPerMs);
+    const ringing = predict(tract, step, TRACT_WINDOW_MS * samplesPerMs);
+    // The filter of a pure tone can ring far louder than what struck it. The step then just dies away.
+    const last = step.at(-1) ?? 0;
+    this.ringing =
+      peakOf(ringing) <= MAX_RINGING_RATIO * peakOf(step)
+        ? ringing
+        : ringing.map((_, at) => last * Math.exp(-(at + 1) / samplesPerMs));
     if (!predicts) return;
     const predictor = fitPredictor(signal, orderOf(PREDICTOR_MS));
     const predicted = Float32Array.from(predict(predictor, signal, FADED_MS * samplesPerMs));
