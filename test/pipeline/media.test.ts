@@ -8,6 +8,7 @@ import {
   DOWN_SSRC,
   downlink,
   offer,
+  report,
   send,
   SIP_UP,
   sipText,
@@ -108,6 +109,16 @@ describe('the downlink', () => {
       datagram(11_100, flow, concat([rtcpReceiverReport({ ssrc: 0x9999 }), xr])),
     ]);
     expect(cells).toMatchObject([{ downlink: { lossPercent: 6.2, discardPercent: 3.2 } }]);
+  });
+
+  it('is read from RTCP where the probe sees only the uplink, and is not taken for silent', async () => {
+    const reports = [1, 2, 3].map((n) =>
+      report(5000 * n, DOWN, { ssrc: DOWN_SSRC, highestSequence: 250 * n, cumulativeLost: 5 * n }),
+    );
+    expect(await analyze([...dialog(), ...send(UP, voice(750)), ...reports])).toMatchObject({
+      calls: [{ faults: [] }],
+      cells: [{ uplink: { lossPercent: 0 }, downlink: { lossPercent: 2 } }],
+    });
   });
 
   it('is read from an RFC 6035 report', async () => {

@@ -1,5 +1,5 @@
 import { SignalKind, type Signal } from '@cellmos/kernel';
-import { CallEventSchema, create, type CallEvent, type MessageSink } from '@cellmos/messages';
+import type { CallEvent, MessageSink } from '@cellmos/messages';
 import type { MessageCounters } from './counters.ts';
 import { parseGtpControl } from './gtp/control.ts';
 import { GtpSessions } from './gtp/sessions.ts';
@@ -98,6 +98,6 @@ export class Signalling {
   }
 
   private send(detail: CallEvent['detail'], timeUs: number): void {
-    this.sink.event(create(CallEventSchema, { probeId: this.probeId, timeUs, detail }));
+    this.sink.event({ $typeName: 'cellmos.v1.CallEvent', probeId: this.probeId, timeUs, detail });
   }
 }

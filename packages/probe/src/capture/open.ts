@@ -1,6 +1,6 @@
-import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { MAX_SOURCES } from '@cellmos/kernel';
+import { fileChunks } from './file.ts';
 import { gunzip, isGzip } from './gzip.ts';
 
 /** Input that cannot be read as a capture. Its message names the cause in one line. */
@@ -8,7 +8,7 @@ export class CaptureError extends Error {}
 
 export interface CaptureInput {
   name: string;
-  /** pcap or pcapng, not compressed. */
+  /** pcap or pcapng, not compressed. A chunk is valid only until the next is asked for. */
   bytes: AsyncIterable<Uint8Array>;
   /** The file's size, and how much of the file has been read. */
   sizeBytes?: number;
@@ -17,7 +17,6 @@ export interface CaptureInput {
   drops?: () => number;
 }
 
-const READ_BYTES = 1 << 18;
 const HEAD_BYTES = 8;
 const CAPTURE_MAGIC = /^(a1b2c3d4|d4c3b2a1|a1b23c4d|4d3cb2a1|a1b2cd34|34cdb2a1|0a0d0d0a)/;
 const OTHER_FORMATS: [magic: string, advice: string][] = [
@@ -86,23 +85,24 @@ export async function captureFrom(
   );
 }
 
-async function openStandardInput(): Promise<CaptureInput> {
+/** Opens a capture file, or standard input for "-". The extension plays no part. */
+export async function openCapture(path: string): Promise<CaptureInput> {
+  const isPipe = path === '-';
   let readBytes = 0;
   async function* counted(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    for await (const chunk of isPipe
+      ? (process.stdin as AsyncIterable<Buffer>)
+      : fileChunks(path)) {
       readBytes += chunk.length;
       yield chunk;
     }
   }
-  return { ...(await captureFrom('standard input', counted())), readBytes: () => readBytes };
-}
-
-/** Opens a capture file, or standard input for "-". The extension plays no part. */
-export async function openCapture(path: string): Promise<CaptureInput> {
-  if (path === '-') return openStandardInput();
-  const file = createReadStream(path, { highWaterMark: READ_BYTES });
-  const input = await captureFrom(path, file);
-  return { ...input, sizeBytes: (await stat(path)).size, readBytes: () => file.bytesRead };
+  const input = await captureFrom(isPipe ? 'standard input' : path, counted());
+  return {
+    ...input,
+    sizeBytes: isPipe ? undefined : (await stat(path)).size,
+    readBytes: () => readBytes,
+  };
 }
 
 /** Opens them in turn, so that the first bad one is the one that is named. */

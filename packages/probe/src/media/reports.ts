@@ -29,7 +29,7 @@ export class Reports {
     this.unseen.expire(nowUs);
   }
 
-  /** An agent that sends RTCP by HEP vouches for it. In a capture it may be SRTCP's noise. */
+  /** An agent that sends RTCP by HEP vouches for it. In a capture, only an SDP can. */
   rtcp(rtcp: Rtcp, passage: Passage, vouched: boolean): void {
     const { timeUs } = passage;
     const back = reversed(passage);
@@ -65,20 +65,18 @@ export class Reports {
     const stream = this.index.reportedAlong(along, ssrc);
     if (stream?.handle !== undefined) return stream;
     if (stream) this.unseen.set(streamIdOf(stream.flow, ssrc), stream, timeUs);
-    if (stream || !vouched) return stream;
+    if (stream) return stream;
     // RTP takes the even port below RTCP's, unless the SDP shows that they share one.
     const even = { ...along, srcPort: along.srcPort & ~1, dstPort: along.dstPort & ~1 };
-    return this.addUnseen(
-      !this.dialogs.ofFlow(even) && this.dialogs.ofFlow(along) ? along : even,
-      ssrc,
-      timeUs,
-    );
+    const declared = [even, along].find((flow) => this.dialogs.ofFlow(flow));
+    // Beside RTP that the probe does see, an unknown SSRC is a stale one, or SRTCP's noise.
+    const isUnseen = declared && [...this.index.onFlow(declared)].length === 0;
+    return vouched || isUnseen ? this.addUnseen(declared ?? even, ssrc, timeUs) : undefined;
   }
 
   private addUnseen(flow: Flow, ssrc: number, timeUs: number): Stream {
     const stream = new Stream(undefined, flow, ssrc, timeUs);
     stream.dialog = this.dialogs.ofFlow(flow);
-    if (stream.dialog) stream.dialog.hadMedia = true;
     this.index.add(stream);
     this.unseen.set(streamIdOf(flow, ssrc), stream, timeUs);
     return stream;

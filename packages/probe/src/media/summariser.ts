@@ -1,7 +1,8 @@
 import { TunnelDirection as KernelDirection } from '@cellmos/kernel';
 import type { CaptureKernel, RawWindow } from '@cellmos/kernel';
-import { create, MediaSummarySchema, TunnelDirection } from '@cellmos/messages';
+import { CodecSource, TunnelDirection } from '@cellmos/messages';
 import type { MediaSummary, MessageSink, ProbePosition } from '@cellmos/messages';
+import { flowMessage, tunnelMessage } from '../flow-messages.ts';
 import { declaredCodec } from './dialogs.ts';
 import type { StreamIndex } from './stream-index.ts';
 import type { Stream } from './stream.ts';
@@ -10,10 +11,13 @@ import { TunnelEnds } from './tunnel-ends.ts';
 /** A stream's first lossy windows wait this long for a report that tells if the capture lost them. */
 const FIRST_REPORT_WAIT_US = 9_000_000;
 const MIN_HELD_MISSING = 5;
+const MAX_REPORT_INTERVAL_US = 10_000_000;
 /** The other direction is quiet after so long: if it never began; if it stopped; if it may be DTX. */
 const QUIET_MS = { never: 3000, stopped: 4000, inDtx: 30_000 };
 /** In DTX these codecs still send a SID every 160 ms. Others may send nothing at all. */
 const CODECS_WITH_SID_UPDATES = ['AMR', 'AMR-WB', 'EVS'];
+
+const NO_TIMING = new Uint8Array();
 
 const DIRECTIONS: Record<KernelDirection, TunnelDirection> = {
   [KernelDirection.Unknown]: TunnelDirection.UNSPECIFIED,
@@ -39,15 +43,13 @@ export class Summariser {
 
   /** Returns how many of its packets are missing. */
   window(stream: Stream, window: RawWindow): number {
-    const stateBefore = stream.state;
-    const measured = stream.absorb(window);
     const opposite = this.index.against(stream);
     const summary = this.summaryOf(stream, opposite, window.startUs, window.endUs);
-    if (summary.state) Object.assign(summary.state, stateBefore);
+    const measured = stream.absorb(window);
     summary.timing = window.timing;
     summary.duplicates = window.duplicates;
     summary.dscp = window.dscp;
-    summary.tunnel = window.tunnel && { $typeName: 'cellmos.v1.Tunnel', ...window.tunnel };
+    summary.tunnel = tunnelMessage(window.tunnel);
     if (window.tunnel) {
       summary.tunnelDirection =
         DIRECTIONS[window.tunnelDirection] ||
@@ -76,6 +78,7 @@ export class Summariser {
     this.release(stream);
     const last = stream.reception.pending.at(-1);
     if (!last || (stream.handle !== undefined && !stream.codec)) return;
+    if (stream.dialog) stream.dialog.hadMedia = true;
     // One microsecond on, so that it cannot share its start with a window.
     const timeUs = last.timeUs + 1;
     this.sink.summary(this.summaryOf(stream, this.index.against(stream), timeUs, timeUs));
@@ -97,30 +100,43 @@ export class Summariser {
     const { flow, ssrc, reception, dialog } = stream;
     const codec = stream.codec ?? (dialog && declaredCodec(dialog, flow));
     const reports = reception.pending.splice(0);
-    return create(MediaSummarySchema, {
+    const sender = opposite.findLast((other) => other.roundTrip.rttMs !== undefined);
+    return {
+      $typeName: 'cellmos.v1.MediaSummary',
       probeId: this.origin.probeId,
       position: this.origin.position,
-      flow,
+      flow: flowMessage(flow),
       ssrc,
       startUs,
       endUs,
-      state: stream.handle === undefined ? undefined : stream.state,
+      timing: NO_TIMING,
+      state:
+        stream.handle === undefined
+          ? undefined
+          : { $typeName: 'cellmos.v1.RunningState', ...stream.state },
+      duplicates: 0,
       payloadType: stream.payloadType,
-      codec: codec?.codec,
-      codecSource: codec?.codecSource,
-      clockHz: codec?.clockHz,
-      senderRttMs: opposite.findLast((other) => other.roundTrip.rttMs !== undefined)?.roundTrip
-        .rttMs,
+      codec: codec?.codec ?? '',
+      codecSource: codec?.codecSource ?? CodecSource.UNKNOWN,
+      clockHz: codec?.clockHz ?? 0,
+      dscp: 0,
+      tunnel: undefined,
+      tunnelDirection: TunnelDirection.UNSPECIFIED,
+      senderRttMs: sender?.roundTrip.rttMs,
       receiverRttMs: stream.roundTrip.rttMs,
       reports,
       onwardLoss: reports.length === 0 ? reception.onwardLoss : undefined,
-    });
+      captureLoss: 0,
+      reverseQuietMs: 0,
+    };
   }
 
   private reverseQuietMs(stream: Stream, opposite: Stream[], nowUs: number): number {
     let heardUs = stream.startUs;
     let limitMs = QUIET_MS.never;
-    for (const { handle, codec, fallsSilent } of opposite) {
+    for (const { handle, codec, fallsSilent, reception } of opposite) {
+      // A direction that bypasses the probe is alive for as long as its receiver says so.
+      if (handle === undefined && nowUs - reception.advancedUs < MAX_REPORT_INTERVAL_US) return 0;
       if (handle === undefined) continue;
       heardUs = Math.max(heardUs, this.kernel.lastPacketUs(handle));
       const mayBeDtx = fallsSilent && !CODECS_WITH_SID_UPDATES.includes(codec?.codec ?? '');

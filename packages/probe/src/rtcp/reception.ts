@@ -18,6 +18,8 @@ export class Reception {
   pending: ReceiverReport[] = [];
   /** The share of the last report's packets that was lost beyond the probe. */
   onwardLoss: number | undefined;
+  /** When a report last named a new highest sequence number. */
+  advancedUs = -Infinity;
   private previous: { block: ReportBlock; view: View } | undefined;
   private reportedUs: number;
   private totals = { expected: 0, lost: 0, upstreamLost: 0, discarded: 0 };
@@ -38,6 +40,7 @@ export class Reception {
   block(block: ReportBlock, view: View): void {
     const jitterMs = view.clockHz > 0 ? (block.jitterTicks / view.clockHz) * 1000 : undefined;
     const before = this.previous;
+    if (block.highestSeq !== (before?.block.highestSeq ?? 0)) this.advancedUs = view.timeUs;
     if (!before) {
       if (view.reported) this.add(view, { ...firstInterval(block, view, view.reported), jitterMs });
     } else if (block.highestSeq === before.block.highestSeq) {

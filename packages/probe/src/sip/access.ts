@@ -1,5 +1,5 @@
 // P-Access-Network-Info (RFC 7315; TS 24.229, 7.2A.4).
-import { AccessInfoSchema, AccessType, create, type AccessInfo } from '@cellmos/messages';
+import { AccessType, type AccessInfo } from '@cellmos/messages';
 import { cellName } from '../cell-name.ts';
 import { parameterReader } from './text.ts';
 
@@ -52,6 +52,7 @@ function parseCell(digits: string, type: AccessType, layouts: Layout[]): string 
 
 /** Of several values, one that names a cell wins, and then one that the network provided. */
 export function parseAccess(header: string): AccessInfo | undefined {
+  if (header === '') return undefined;
   let best: AccessInfo | undefined;
   let bestRank = -1;
   for (const value of header.match(/(?:"[^"]*"|[^,])+/g) ?? []) {
@@ -62,7 +63,7 @@ export function parseAccess(header: string): AccessInfo | undefined {
     const cell = parseCell(utranCellOf(value) || cgiOf(value), type, layouts);
     const rank = (cell ? 2 : 0) + (name.includes('NETWORK-PROVIDED') ? 1 : 0);
     if (rank <= bestRank) continue;
-    best = create(AccessInfoSchema, { type, cell });
+    best = { $typeName: 'cellmos.v1.AccessInfo', type, cell };
     bestRank = rank;
   }
   return best;

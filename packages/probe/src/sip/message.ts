@@ -1,5 +1,6 @@
 import type { Signal } from '@cellmos/kernel';
-import { create, SipMessageSchema, type SipMessage } from '@cellmos/messages';
+import type { SipMessage } from '@cellmos/messages';
+import { flowMessage, tunnelMessage } from '../flow-messages.ts';
 import { parseAccess } from './access.ts';
 import { parseSdp } from './sdp.ts';
 import type { SipText } from './syntax.ts';
@@ -45,14 +46,10 @@ export function toSipMessage(
   const from = parseParty(headers.from);
   const to = parseParty(headers.to);
   const sdp = sdpOf(text);
-  return create(SipMessageSchema, {
-    flow: {
-      src: passage.src,
-      srcPort: passage.srcPort,
-      dst: passage.dst,
-      dstPort: passage.dstPort,
-    },
-    tunnel: passage.tunnel,
+  return {
+    $typeName: 'cellmos.v1.SipMessage',
+    flow: flowMessage(passage),
+    tunnel: tunnelMessage(passage.tunnel),
     callId: keepText(headers.callId),
     method,
     cseq: Number(cseq[1]) >>> 0,
@@ -66,5 +63,5 @@ export function toSipMessage(
     reason: keepText(headers.reason),
     access: parseAccess(headers.access),
     sdp: sdp === undefined ? undefined : parseSdp(sdp),
-  });
+  };
 }

@@ -1,27 +1,30 @@
 // The audio of a session description (RFC 8866). General parsers are too slow for every call.
-import { AudioLineSchema, create, PayloadTypeSchema, SdpSchema } from '@cellmos/messages';
-import type { AudioLine, Sdp } from '@cellmos/messages';
+import type { AudioLine, PayloadType, Sdp } from '@cellmos/messages';
 import { STATIC_TYPES } from '../media/static-types.ts';
 import { canonicalAddress } from './address.ts';
 import { keepText } from './text.ts';
 
 const MAX_AUDIO_LINES = 4;
 const MAX_PAYLOAD_TYPES = 32;
+const MAX_KNOWN_LISTS = 256;
+const FORMAT_LINE = /^a=(?:rtpmap|fmtp):.*/gm;
 const CONNECTION = /^c=IN +IP[46] +(\S+)/m;
 const DIRECTION = /^a=(sendrecv|sendonly|recvonly|inactive)/m;
 const MEDIA = /^m=audio +(\d{1,5})\S* +(\S+)([ \d]*)/;
 const RTPMAP = /^a=rtpmap: *(\d+) +([^/\s]+)\/(\d{1,6})/gm;
 const FMTP = /^a=fmtp: *(\d+) +([^\r\n]*)/gm;
 
-function parseAudio(section: string, session: string): AudioLine[] {
-  const [, port = '0', protocol = '', numbers = ''] = MEDIA.exec(section) ?? [];
-  const connection = (CONNECTION.exec(section) ?? CONNECTION.exec(session))?.[1];
-  if (Number(port) === 0 || connection === undefined) return [];
+/** Most phones offer the same codecs in the same words, so their lists are shared. */
+const knownTypes = new Map<string, PayloadType[]>();
 
-  const payloadTypes = (numbers.match(/\d{1,3}/g) ?? []).slice(0, MAX_PAYLOAD_TYPES).map((text) => {
-    const number = Number(text);
-    return create(PayloadTypeSchema, { number, ...STATIC_TYPES.get(number) });
-  });
+function parsePayloadTypes(numbers: string, section: string): PayloadType[] {
+  const payloadTypes = (numbers.match(/\d{1,3}/g) ?? [])
+    .slice(0, MAX_PAYLOAD_TYPES)
+    .map((text): PayloadType => {
+      const number = Number(text);
+      const { codec = '', clockHz = 0 } = STATIC_TYPES.get(number) ?? {};
+      return { $typeName: 'cellmos.v1.PayloadType', number, codec, clockHz, parameters: '' };
+    });
   for (const [, number, codec = '', clockHz] of section.matchAll(RTPMAP)) {
     const type = payloadTypes.find((listed) => listed.number === Number(number));
     // A static type keeps its meaning: G.722's clock is often given wrongly as 16 kHz.
@@ -33,22 +36,39 @@ function parseAudio(section: string, session: string): AudioLine[] {
     const type = payloadTypes.find((listed) => listed.number === Number(number));
     if (type) type.parameters = keepText(parameters);
   }
+  return payloadTypes;
+}
 
+function payloadTypesOf(numbers: string, section: string): PayloadType[] {
+  const text = `${numbers}\n${section.match(FORMAT_LINE)?.join('\n') ?? ''}`;
+  let payloadTypes = knownTypes.get(text);
+  if (!payloadTypes) {
+    if (knownTypes.size === MAX_KNOWN_LISTS) knownTypes.clear();
+    knownTypes.set(text, (payloadTypes = parsePayloadTypes(numbers, text)));
+  }
+  return payloadTypes;
+}
+
+function parseAudio(section: string, session: string): AudioLine[] {
+  const [, port = '0', protocol = '', numbers = ''] = MEDIA.exec(section) ?? [];
+  const connection = (CONNECTION.exec(section) ?? CONNECTION.exec(session))?.[1];
+  if (Number(port) === 0 || connection === undefined) return [];
   const address = keepText(canonicalAddress(connection));
   const direction = (DIRECTION.exec(section) ?? DIRECTION.exec(session))?.[1] ?? 'sendrecv';
   return [
-    create(AudioLineSchema, {
+    {
+      $typeName: 'cellmos.v1.AudioLine',
       address,
       port: Number(port),
       onHold: direction !== 'sendrecv' || address === '0.0.0.0' || address === '::',
       encrypted: protocol.includes('SAVP'),
-      payloadTypes,
-    }),
+      payloadTypes: payloadTypesOf(numbers, section),
+    },
   ];
 }
 
 export function parseSdp(text: string): Sdp {
   const [session = '', ...sections] = text.split(/\n(?=m=)/);
   const audio = sections.flatMap((section) => parseAudio(section, session));
-  return create(SdpSchema, { audio: audio.slice(0, MAX_AUDIO_LINES) });
+  return { $typeName: 'cellmos.v1.Sdp', audio: audio.slice(0, MAX_AUDIO_LINES) };
 }

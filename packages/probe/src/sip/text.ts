@@ -4,12 +4,13 @@ const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 /**
  * A field that outlives its message, which is read as Latin-1. SIP is UTF-8, but some phones send
- * Latin-1. The copy also lets the rest of the message be freed.
+ * Latin-1.
  */
 export function keepText(latin1: string): string {
-  if (latin1 === '') return '';
-  const bytes = Buffer.from(latin1.slice(0, MAX_FIELD_CHARACTERS), 'latin1');
-  if (!/[\x80-\xff]/.test(latin1)) return bytes.toString('latin1');
+  const text = latin1.slice(0, MAX_FIELD_CHARACTERS);
+  // A slice keeps its whole parent alive. Slicing a concatenation makes a small parent first.
+  if (!/[\x80-\xff]/.test(text)) return ` ${text}`.slice(1);
+  const bytes = Buffer.from(text, 'latin1');
   try {
     return utf8.decode(bytes);
   } catch {
