@@ -87,4 +87,14 @@ describe('the lease on the rollups', () => {
     expect(rivalGotIt).toBe(false);
     expect(await leases[1]!.hold(async () => undefined)).toBe(true);
   });
+
+  it('passes on once the claim of a holder that died has lapsed', async () => {
+    const claimedAgo = (seconds: number) =>
+      store.database.run(`INSERT INTO claims SELECT 'dead', true, 1, now64(3) - ${seconds}`);
+    const hold = () => new Lease(store.database).hold(async () => undefined);
+    await claimedAgo(11);
+    expect(await hold()).toBe(true);
+    await claimedAgo(0);
+    expect(await hold()).toBe(false);
+  });
 });
