@@ -1,4 +1,5 @@
 // The API and the dashboard, as `serve` and `api` both run them.
+import { randomUUID } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import type { Api, ApiOptions } from '@cellmos/api';
 import type { Store } from '@cellmos/store';
@@ -38,13 +39,14 @@ export async function serveApi(
   more: Partial<ApiOptions> = {},
 ): Promise<Api> {
   const { ListenError, startApi } = await import('@cellmos/api');
+  const localToken = randomUUID();
   const api = await startApi({
     store,
     version: manifest.version,
     host: flags.host,
     port: flags.port,
     tileUrl: flags.tileUrl,
-    access: accessOf(flags),
+    access: { ...accessOf(flags), localToken },
     identityKey: flags.identityKey,
     dashboardDir: fileURLToPath(new URL('./dashboard/', import.meta.url)),
     ...alertOptionsOf(flags),
@@ -53,7 +55,7 @@ export async function serveApi(
   }).catch((error: unknown) => {
     throw error instanceof ListenError ? new UsageError(error.message) : error;
   });
-  const withdraw = flags.data ? await announceServer(flags.data, api.url) : undefined;
+  const withdraw = flags.data ? await announceServer(flags.data, api.url, localToken) : undefined;
   process.stdout.write(`cellmos is serving at ${api.url}\n`);
   return {
     url: api.url,

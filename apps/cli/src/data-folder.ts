@@ -15,6 +15,8 @@ const RETRY_MS = 250;
 interface Announcement {
   url: string;
   pid: number;
+  /** Whoever can read the folder may use the server, even where it asks for tokens. */
+  token: string;
 }
 
 export interface StoreFlags {
@@ -31,23 +33,25 @@ export function addStoreFlags(command: Command): Command {
 const announcementIn = (dataDir: string): string => join(dataDir, 'server.json');
 
 /** Tells other commands where the process that holds a data folder answers. Returns the undoing. */
-export async function announceServer(dataDir: string, url: string): Promise<() => Promise<void>> {
+export async function announceServer(
+  dataDir: string,
+  url: string,
+  token: string,
+): Promise<() => Promise<void>> {
   const path = announcementIn(dataDir);
   const reachable = url.replace('//0.0.0.0:', '//127.0.0.1:').replace('//[::]:', '//[::1]:');
-  const announcement: Announcement = { url: reachable, pid: process.pid };
+  const announcement: Announcement = { url: reachable, pid: process.pid, token };
   await writeFile(`${path}.new`, JSON.stringify(announcement), { mode: 0o600 });
   await rename(`${path}.new`, path);
   return () => rm(path, { force: true });
 }
 
 /** Undefined unless the process that announced itself is still there. */
-async function announcedUrl(dataDir: string): Promise<string | undefined> {
+async function holderOf(dataDir: string): Promise<Announcement | undefined> {
   try {
-    const { url, pid } = JSON.parse(
-      await readFile(announcementIn(dataDir), 'utf8'),
-    ) as Announcement;
-    process.kill(pid, 0);
-    return url;
+    const holder = JSON.parse(await readFile(announcementIn(dataDir), 'utf8')) as Announcement;
+    process.kill(holder.pid, 0);
+    return holder;
   } catch {
     return undefined;
   }
@@ -64,7 +68,7 @@ export type AskServer = <Answer>(
 
 /** Every request to the holder of a data folder is made here. */
 async function askServer<Answer>(
-  serverUrl: string,
+  { url: serverUrl, token }: Announcement,
   ...[path, query = {}, body]: Parameters<AskServer>
 ): Promise<Answer> {
   const url = new URL(`/api/v1/${path}`, serverUrl);
@@ -74,7 +78,12 @@ async function askServer<Answer>(
   let response: Response;
   let answer: unknown;
   try {
-    response = await fetch(url, { method: body ? 'POST' : 'GET', body, redirect: 'error' });
+    response = await fetch(url, {
+      method: body ? 'POST' : 'GET',
+      headers: { authorization: `Bearer ${token}` },
+      body,
+      redirect: 'error',
+    });
     answer = await response.json();
   } catch (cause) {
     throw new UsageError(`the cellmos that holds the data folder does not answer at ${serverUrl}`, {
@@ -87,8 +96,8 @@ async function askServer<Answer>(
   );
 }
 
-/** The store, or the URL of the process that holds it. */
-async function openFolder(dataDir: string): Promise<Store | string> {
+/** The store, or the process that holds it. */
+async function openFolder(dataDir: string): Promise<Store | Announcement> {
   const { openStore, StoreError } = await import('@cellmos/store');
   const giveUpMs = performance.now() + HOLDER_WAIT_MS;
   for (;;) {
@@ -99,8 +108,8 @@ async function openFolder(dataDir: string): Promise<Store | string> {
       return store;
     } catch (error) {
       if (!(error instanceof StoreError && / in use /.test(error.message))) throw error;
-      const url = await announcedUrl(dataDir);
-      if (url) return url;
+      const holder = await holderOf(dataDir);
+      if (holder) return holder;
       if (performance.now() > giveUpMs || error.cause) throw error;
       await sleep(RETRY_MS);
     }
@@ -131,8 +140,7 @@ export async function withStore<Result>(
       : data && (await openFolder(data));
     if (!opened)
       throw new UsageError('say where the store is, with --data DIR or --clickhouse URL');
-    if (typeof opened === 'string')
-      return await work.served((...request) => askServer(opened, ...request));
+    if ('token' in opened) return await work.served((...request) => askServer(opened, ...request));
     store = opened;
     // A folder's last holder may have left rollups due. On a server they are the writers' job.
     if (data) await store.refresh();

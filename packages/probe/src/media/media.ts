@@ -54,6 +54,7 @@ export class Media {
   streamStart(handle: StreamHandle, flow: Flow, ssrc: number): void {
     const stream = new Stream(handle, flow, ssrc, this.kernel.clockUs);
     this.index.add(stream);
+    this.reports.firstStreamUs = Math.min(this.reports.firstStreamUs, stream.startUs);
     this.missing.sawMedia(flow.src, stream.startUs);
     this.missing.sawMedia(flow.dst, stream.startUs);
   }

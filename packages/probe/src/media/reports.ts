@@ -10,9 +10,13 @@ import { Stream } from './stream.ts';
 import type { Summariser } from './summariser.ts';
 
 const UNSEEN_LIMITS = { maxEntries: 200_000, maxAgeMs: 60_000 };
+/** Streams that were running before the capture have all shown themselves by then. */
+const SETTLE_US = 1_000_000;
 
 /** Brings receivers' reports to the streams that they are about. */
 export class Reports {
+  /** When the probe first saw media. */
+  firstStreamUs = Infinity;
   /** Streams whose RTP does not pass this probe, as when only HEP reaches it. */
   private readonly unseen = new AgingMap<Stream>(UNSEEN_LIMITS, (stream) =>
     this.index.remove(stream),
@@ -93,7 +97,7 @@ export class Reports {
           ? this.kernel.progressAt(handle, highestSeq & 0xffff)
           : null,
       current: seen ? this.kernel.progress(handle) : null,
-      seenFromStart: stream.dialog?.sawInvite ?? false,
+      seenFromStart: stream.dialog?.sawInvite ?? stream.startUs > this.firstStreamUs + SETTLE_US,
     };
   }
 }

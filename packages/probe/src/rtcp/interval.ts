@@ -12,7 +12,7 @@ export interface View {
   reported: Progress | null;
   /** Up to now. Null if the probe does not see the stream. */
   current: Progress | null;
-  /** The call's set-up was seen, so the receiver began to count when the probe did. */
+  /** The stream's beginning was seen, so the receiver began to count when the probe did. */
   seenFromStart: boolean;
 }
 
@@ -36,7 +36,7 @@ export function firstInterval(
   const trusted = agrees || (view.seenFromStart && block.cumulativeLost <= sent);
   return {
     expected: sent,
-    lost: trusted ? block.cumulativeLost : byFraction,
+    lost: trusted ? block.cumulativeLost : Math.min(byFraction, Math.max(block.cumulativeLost, 0)),
     upstreamLost: Math.max(missing, 0),
   };
 }
