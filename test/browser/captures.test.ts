@@ -1,8 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { describeWithShared, describeWithTools, sharedPath } from '@cellmos/testing';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { CHROMIUM, launchBrowser, visit } from './browser.ts';
-import { chartDescription, figure, panel, tableRows } from './screen.ts';
+import { chartDescription, dropFile, figure, panel, POLL, tableRows } from './screen.ts';
 import { startServer } from './server.ts';
 
 describeWithShared('the dashboard on real captures', () => {
@@ -17,15 +18,30 @@ describeWithShared('the dashboard on real captures', () => {
       return { server, ...(await visit(browser, server.url, options)) };
     }
 
-    it('leads from the overview to the cell to the call in a second of VoLTE', async () => {
-      const { page, problems } = await open('volte-open5gs-plain.pcapng');
-      expect(await figure(page, 'Calls')).toBe('1');
-      await page.getByText('volte-open5gs-plain.pcapng').waitFor();
+    it('leads from a dropped second of VoLTE to its cell and its call', async () => {
+      const server = await startServer();
+      onTestFinished(server.stop);
+      const { page, problems } = await visit(browser, server.url);
+      await page.getByText('Drop a capture on this page').waitFor();
+      await dropFile(
+        page,
+        'notes.pcap',
+        Buffer.from('This is no capture, whatever its name says.'),
+      );
+      await page.getByText('notes.pcap was not taken.').waitFor();
+      expect(problems.splice(0)).toEqual([expect.stringContaining('400')]);
+      await dropFile(
+        page,
+        'call.pcapng',
+        readFileSync(sharedPath('captures', 'volte-open5gs-plain.pcapng')),
+      );
+      await page.getByRole('link', { name: 'Show its time range' }).click();
+      await page.waitForURL(/from=/);
+      expect(await figure(page, 'Set-up success')).toBe('100.00%');
       expect(await page.getByText('Synthetic').count()).toBe(0);
-      const cells = await tableRows(panel(page, 'Worst cells'));
-      expect(cells).toMatchObject([
-        { Cell: '001-01-412', Calls: '1', 'Uplink Loss': '0.00%', 'Downlink Loss': 'No RTCP' },
-      ]);
+      await expect
+        .poll(() => tableRows(panel(page, 'Worst cells')), POLL)
+        .toMatchObject([{ Cell: '001-01-412', Calls: '1', 'Likely cause': 'None found' }]);
 
       await page.getByRole('link', { name: '001-01-412' }).click();
       const mobility = await tableRows(panel(page, 'Mobility'));
@@ -60,7 +76,8 @@ describeWithShared('the dashboard on real captures', () => {
 
     it('shows the streams of a capture with no SIP and no cells', async () => {
       const { page, problems } = await open('amr-nanobts-no-sip.pcap');
-      expect(await figure(page, 'Calls')).toBe('No SIP');
+      expect(await figure(page, 'Set-up success')).toBe('No SIP');
+      await page.getByRole('banner').getByText('amr-nanobts-no-sip.pcap').waitFor();
       await page.getByText('No cells in this range').waitFor();
       const table = panel(page, 'Streams without a call');
       const streams = await tableRows(table);

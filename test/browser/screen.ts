@@ -9,7 +9,7 @@ export function panel(page: Page, title: string | RegExp): Locator {
 
 /** A headline figure as shown, or the label of the reason why it is missing. */
 export function figure(page: Page, label: string): Promise<string> {
-  const title = page.getByText(label, { exact: true });
+  const title = page.locator('dt').and(page.getByText(label, { exact: true }));
   return page.locator('.figure', { has: title }).locator('.figure-value > *').first().innerText();
 }
 
@@ -41,4 +41,18 @@ export async function chartDescription(within: Locator): Promise<string | null> 
   const chart = within.getByRole('img').first();
   await chart.locator('svg text').first().waitFor();
   return chart.getAttribute('aria-label');
+}
+
+/** As if it were dragged in from a file manager. */
+export async function dropFile(page: Page, name: string, bytes: Buffer): Promise<void> {
+  const dataTransfer = await page.evaluateHandle(
+    (file) => {
+      const transfer = new DataTransfer();
+      const content = Uint8Array.from(atob(file.base64), (byte) => byte.charCodeAt(0));
+      transfer.items.add(new File([content], file.name));
+      return transfer;
+    },
+    { name, base64: bytes.toString('base64') },
+  );
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
 }

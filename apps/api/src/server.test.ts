@@ -52,6 +52,7 @@ describe('with nothing stored', () => {
       version: '1.2.3',
       synthetic: false,
       data: null,
+      backlogMs: 0,
       tileUrl: null,
       ...status,
     });

@@ -1,4 +1,5 @@
 export type { Database } from './database.ts';
+export { rollupBacklogMs } from './queries/backlog.ts';
 export { getCall, listCalls } from './queries/calls.ts';
 export { getCell } from './queries/cell.ts';
 export { gradeCells, listCells } from './queries/cells.ts';

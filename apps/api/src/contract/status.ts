@@ -15,6 +15,8 @@ export const statusResponse = z.object({
   sources: z.array(z.string()),
   /** The range that has data, `toUs` excluded. Null while nothing is stored. */
   data: z.object({ fromUs: timeUs, toUs: timeUs }).nullable(),
+  /** For how long stored rows have waited to show in the figures. It grows under overload. */
+  backlogMs: z.number(),
   /** The map's tile server, if one was given. */
   tileUrl: z.string().nullable(),
   warnings: z.array(z.string()),

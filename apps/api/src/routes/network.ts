@@ -1,4 +1,10 @@
-import { captureLoss, dataExtent, EMPTY_OVERVIEW, getOverview } from '@cellmos/store';
+import {
+  captureLoss,
+  dataExtent,
+  EMPTY_OVERVIEW,
+  getOverview,
+  rollupBacklogMs,
+} from '@cellmos/store';
 import { type ApiOptions, type App, ERRORS, type IngestStatus, rangeOf } from '../context.ts';
 import {
   captureLossResponse,
@@ -30,6 +36,7 @@ export function addNetworkRoutes(app: App, options: ApiOptions): void {
       tileUrl,
       synthetic: await store.isSynthetic(),
       data: await dataExtent(store.database),
+      backlogMs: await rollupBacklogMs(store.database),
     }),
   );
 

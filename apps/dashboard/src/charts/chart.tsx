@@ -1,6 +1,7 @@
-import { LineChart } from 'echarts/charts';
+import { BarChart, LineChart } from 'echarts/charts';
 import {
   GridComponent,
+  LegendComponent,
   MarkAreaComponent,
   MarkLineComponent,
   TooltipComponent,
@@ -11,8 +12,10 @@ import { useEffect, useRef, type ReactNode } from 'react';
 import { useTheme } from '../shell/theme.ts';
 
 register([
+  BarChart,
   LineChart,
   GridComponent,
+  LegendComponent,
   MarkAreaComponent,
   MarkLineComponent,
   TooltipComponent,

@@ -15,10 +15,16 @@ export function Severity({ alert }: { alert: Alert }): ReactNode {
 }
 
 export function AlertCells({ alert: { cell, cells } }: { alert: Alert }): ReactNode {
+  const other = cells.find((one) => one !== cell);
   return (
     <span>
       <CellLink cell={cell} brief />
-      {cells.length > 1 && `and ${formatNumber(cells.length - 1)} more`}
+      {other && cells.length === 2 && (
+        <>
+          and <CellLink cell={other} brief />
+        </>
+      )}
+      {cells.length > 2 && `and ${formatNumber(cells.length - 1)} more`}
     </span>
   );
 }

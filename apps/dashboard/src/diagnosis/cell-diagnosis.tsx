@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { useCellDiagnosis } from '../api/queries.ts';
 import { formatCount, formatNumber } from '../format/numbers.ts';
 import { CellLink } from '../inventory/cell-link.tsx';
+import { Named } from '../inventory/inventory.tsx';
 import { Facts } from '../ui/facts.tsx';
 import { Panel } from '../ui/panel.tsx';
 import { QueryView } from '../ui/query-view.tsx';
@@ -24,16 +25,22 @@ function Group({ cells, cellCount }: NonNullable<Finding['group']>): ReactNode {
 function FindingCard({ finding }: { finding: Finding }): ReactNode {
   const { cause, summary, evidence, fix, neighbour, group, confidenceLevel } = finding;
   const facts = {
-    Evidence: evidence.map((sentence) => <div key={sentence}>{sentence}</div>),
+    Evidence: evidence.map((sentence) => (
+      <div key={sentence}>
+        <Named text={sentence} />
+      </div>
+    )),
     ...(neighbour && { Neighbour: <CellLink cell={neighbour.cell} /> }),
     ...(group && { Cells: <Group {...group} /> }),
-    'What to do': fix,
+    'What to do': <Named text={fix} />,
   };
   return (
     <article className="finding">
       <header className="inline">
         <CauseTag cause={cause} />
-        <h3>{summary}</h3>
+        <h3>
+          <Named text={summary} />
+        </h3>
         <span className="muted">{CONFIDENCE_LABELS[confidenceLevel]} confidence ·</span>
         <ExampleCall finding={finding} />
       </header>

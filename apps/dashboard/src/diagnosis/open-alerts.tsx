@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { useAlerts } from '../api/queries.ts';
 import { formatDuration, formatNumber } from '../format/numbers.ts';
 import { formatTime } from '../format/times.ts';
+import { Named } from '../inventory/inventory.tsx';
 import { Message } from '../ui/message.tsx';
 import { PageLink } from '../ui/page-link.tsx';
 import { Panel } from '../ui/panel.tsx';
@@ -47,7 +48,9 @@ function AlertList({ alerts }: { alerts: Alert[] }): ReactNode {
                 ? `for ${formatDuration((alert.lastSeenUs - alert.openedUs) / 1000)}`
                 : 'new'}
             </span>
-            <div>{alert.finding.summary}</div>
+            <div>
+              <Named text={alert.finding.summary} />
+            </div>
           </div>
           <Acknowledgement alert={alert} />
         </li>

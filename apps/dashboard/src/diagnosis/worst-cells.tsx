@@ -4,6 +4,7 @@ import { useCells, useCellsAt, useDiagnoses } from '../api/queries.ts';
 import { formatCount, formatNumber, formatR } from '../format/numbers.ts';
 import { CellLink } from '../inventory/cell-link.tsx';
 import { costColumn } from '../quality/columns.tsx';
+import { gradeOf } from '../quality/grade.tsx';
 import { REASONS } from '../quality/reasons.ts';
 import { hasSilentLink } from '../quality/silence.ts';
 import { Value, reading } from '../ui/missing.tsx';
@@ -19,6 +20,14 @@ interface Row extends CellDiagnosis {
 }
 
 const NOTHING_BEFORE = { label: 'No data', detail: 'Nothing was scored in the previous period.' };
+
+const isSilent = (row: Row): boolean => row.now !== undefined && hasSilentLink(row.now);
+
+const COST = costColumn<Row>(
+  (row) => row.now?.networkCost ?? null,
+  (row) => (row.now ? REASONS.unscored : REASONS.loading),
+  isSilent,
+);
 
 const NAME_COLUMNS: Column<Row>[] = [
   { header: 'Cell', cell: (row) => <CellLink cell={row.cell} brief /> },
@@ -44,11 +53,15 @@ const NAME_COLUMNS: Column<Row>[] = [
     hint: 'That the cell is at fault, and not a few unlucky calls',
     cell: (row) => row.cause && CONFIDENCE_LABELS[row.confidenceLevel],
   },
-  costColumn<Row>(
-    (row) => row.now?.networkCost ?? null,
-    (row) => (row.now ? REASONS.unscored : REASONS.loading),
-    (row) => row.now !== undefined && hasSilentLink(row.now),
-  ),
+  {
+    ...COST,
+    // A fault that hits only a few seconds of each call leaves the average good, but not the cell.
+    cell: (row) => {
+      const cost = row.now?.networkCost ?? null;
+      const looksGood = cost !== null && gradeOf(cost)?.tone === 'good' && !isSilent(row);
+      return row.cause && looksGood ? <b>{formatR(cost)}</b> : COST.cell(row);
+    },
+  },
 ];
 
 const BEFORE: Column<Row> = {

@@ -35,3 +35,11 @@ export function useInventory(): ReadonlyMap<string, InventoryCell> {
 export function baseStationOf(cell: string): string | null {
   return cell.startsWith('@') ? cell.slice(1) : null;
 }
+
+const CELL_ID = /\b\d{3}-\d{2,3}-\d+\b/g;
+
+/** A sentence from the server, with cells called by their names. */
+export function Named({ text }: { text: string }): ReactNode {
+  const inventory = useInventory();
+  return text.replace(CELL_ID, (cell) => inventory.get(cell)?.name ?? cell);
+}

@@ -32,7 +32,7 @@ export class CellMap {
     const map = leaflet.map(element, {
       attributionControl: false,
       zoomAnimation: false,
-      zoomSnap: 0.25,
+      zoomSnap: 0.1,
       maxZoom: 18,
     });
     this.map = map;
@@ -57,7 +57,7 @@ export class CellMap {
       if (this.isFitting) return;
       this.isFitted = false;
       const { lat, lng } = map.getCenter();
-      options.onMove(`${lat.toFixed(5)},${lng.toFixed(5)},${map.getZoom()}`);
+      options.onMove(`${lat.toFixed(5)},${lng.toFixed(5)},${map.getZoom().toFixed(1)}`);
     });
     this.observer = new ResizeObserver(() => this.layOut());
     this.observer.observe(element);
@@ -100,7 +100,7 @@ export class CellMap {
         leaflet.latLng(cell.latitude, cell.longitude),
       );
       this.map.fitBounds(leaflet.latLngBounds(points), {
-        padding: [48, 48],
+        padding: [56, 56],
         maxZoom: 15,
         animate: false,
       });

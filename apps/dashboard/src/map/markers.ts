@@ -57,7 +57,7 @@ export function placeMarkers(
       atY < heightPx + MARGIN_PX
     );
   });
-  const radiusPx = Math.min(8, Math.max(2.5, Math.sqrt((widthPx * heightPx) / visible.length) / 9));
+  const radiusPx = Math.min(9, Math.max(2.5, Math.sqrt((widthPx * heightPx) / visible.length) / 9));
   const binPx = radiusPx < 4 ? 7 : 2;
   const bins = new Map<number, Marker>();
   for (const cell of visible) {

@@ -20,6 +20,13 @@ import { ProbesFigure } from './probe-health.tsx';
 const NOTABLE_MOS = 0.05;
 const NOTABLE_PERCENT = 0.5;
 
+/** Two standard errors of the difference between two shares, each of this many calls. */
+function chancePercent(percent: number | null | undefined, calls: number): number {
+  if (calls === 0) return 0;
+  const share = Math.min(Math.max((percent ?? 0) / 100, 1 / calls), 1 - 1 / calls);
+  return 200 * Math.sqrt((2 * share * (1 - share)) / calls);
+}
+
 function AlertsFigure({ sinceUs }: { sinceUs?: number }): ReactNode {
   const { data, isError } = useRecentAlerts();
   const label = 'Open alerts';
@@ -71,7 +78,7 @@ export function Headline({
       before={previous && pick(previous)}
       format={formatPercent}
       better={better}
-      notable={NOTABLE_PERCENT}
+      notable={Math.max(NOTABLE_PERCENT, chancePercent(pick(totals), totals.calls))}
     />
   );
   const linkMos = (direction: 'uplink' | 'downlink'): string => {

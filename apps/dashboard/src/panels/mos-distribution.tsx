@@ -43,7 +43,7 @@ function barOption(steps: Steps, { token, fontPx }: ChartTheme): EChartsCoreOpti
       backgroundColor: token('--raised'),
       borderColor: token('--line-strong'),
       textStyle,
-      valueFormatter: formatPercent,
+      valueFormatter: (value: unknown) => formatPercent(Number(value) || 0),
     },
     xAxis: {
       type: 'category',
@@ -67,7 +67,6 @@ function barOption(steps: Steps, { token, fontPx }: ChartTheme): EChartsCoreOpti
         type: 'bar',
         data: percents.map((percent) => percent || null),
         itemStyle: direction === 'uplink' ? { color } : hollow,
-        tooltip: { valueFormatter: (value: unknown) => formatPercent(Number(value) || 0) },
         emphasis: { disabled: true },
       };
     }),

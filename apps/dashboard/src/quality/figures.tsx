@@ -32,8 +32,8 @@ export function LinkFigure(props: {
       label={`${DIRECTION_LABELS[direction]} MOS`}
       hint={NETWORK_MOS.hint}
       value={read(NETWORK_MOS)}
-      badge={<Grade cost={links[direction]?.networkCost} silent={silent} noun="link" />}
-      note={`${phrase(read(LOSS), 'loss')} · ${phrase(read(JITTER), 'jitter')}`}
+      badge={<Grade cost={links[direction]?.networkCost} silent={silent} />}
+      note={phrase(read(LOSS), 'loss')}
     />
   );
 }

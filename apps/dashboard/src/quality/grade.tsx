@@ -21,14 +21,12 @@ interface Props {
   cost: number | null | undefined;
   /** A score covers only the audio that got through, so missing audio overrules its grade. */
   silent?: boolean;
-  /** Follows the grade, where it could be taken for the grade of a MOS that the codec holds down. */
-  noun?: string;
 }
 
-export function Grade({ cost, silent, noun }: Props): ReactNode {
+export function Grade({ cost, silent }: Props): ReactNode {
   if (silent) return <Badge tone="bad">Silent</Badge>;
   const grade = gradeOf(cost);
-  return grade && <Badge tone={grade.tone}>{noun ? `${grade.label} ${noun}` : grade.label}</Badge>;
+  return grade && <Badge tone={grade.tone}>{grade.label}</Badge>;
 }
 
 export function Faults({ faults }: { faults: Fault[] }): ReactNode {

@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
 import { isQuiet, useStatus } from '../api/status.ts';
+import { formatDuration } from '../format/numbers.ts';
 import { formatTime } from '../format/times.ts';
 import { useZone } from '../url/params.ts';
 
 /** More than this many would push the figures off the screen, so they fold away. */
 const MOST_SHOWN = 2;
+const NOTABLE_BACKLOG_MS = 60_000;
 
 /** The server's warnings about its input, such as a capture that was cut off. */
 export function Notices(): ReactNode {
@@ -28,11 +30,16 @@ export function Notices(): ReactNode {
 export function StalledNotice(): ReactNode {
   const { data: status, isError } = useStatus();
   const zone = useZone();
-  if (isError || !status?.data || !(isQuiet(status) || status.ingest === 'failed')) return null;
+  if (isError || !status?.data) return null;
+  const hasStopped = isQuiet(status) || status.ingest === 'failed';
+  const isBehind = status.ingest !== 'loading' && status.backlogMs >= NOTABLE_BACKLOG_MS;
+  if (!hasStopped && !isBehind) return null;
   return (
     <p className="notice" data-tone="bad" role="alert">
-      <strong>These figures are not current.</strong> The newest data is from{' '}
-      {formatTime(status.data.toUs, zone)}.
+      <strong>These figures are not current.</strong>{' '}
+      {hasStopped
+        ? `The newest data is from ${formatTime(status.data.toUs, zone)}.`
+        : `The server is ${formatDuration(status.backlogMs)} behind in adding up what it has stored.`}
     </p>
   );
 }

@@ -13,7 +13,7 @@ interface Props {
 export function Change({ now, before, format, better, notable }: Props): ReactNode {
   if (typeof now !== 'number' || typeof before !== 'number') return 'No earlier figure';
   if (format(now) === format(before)) return 'Same as before';
-  if (Math.abs(now - before) < notable) return `Steady, was ${format(before)}`;
+  if (Math.abs(now - before) < notable) return `Similar, was ${format(before)}`;
   const isBetter = now > before === (better === 'higher');
   return (
     <>

@@ -8,6 +8,7 @@ import { CauseTag, ExampleCall } from '../diagnosis/cause.tsx';
 import { NoAlerts } from '../diagnosis/open-alerts.tsx';
 import { formatCount, formatDuration } from '../format/numbers.ts';
 import { formatTime, type Zone } from '../format/times.ts';
+import { Named } from '../inventory/inventory.tsx';
 import { PageHeader } from '../ui/page-header.tsx';
 import { Pager } from '../ui/pager.tsx';
 import { Panel } from '../ui/panel.tsx';
@@ -18,7 +19,7 @@ import { setParams, useChoice, useParam, useZone } from '../url/params.ts';
 
 const RESOLUTIONS: Record<NonNullable<Alert['resolution']>, string> = {
   recovered: 'recovered',
-  merged: 'merged into a wider alert',
+  merged: 'merged',
   'no-traffic': 'traffic ceased',
 };
 
@@ -35,13 +36,13 @@ const columnsIn = (zone: Zone): Column<Alert>[] => [
     header: 'Finding',
     cell: ({ finding, trigger }) => (
       <div className="two-lines">
-        {finding.summary}
+        <Named text={finding.summary} />
         {trigger === 'baseline' && <span className="muted"> (against its own baseline)</span>}
       </div>
     ),
   },
   { header: 'Opened', cell: (alert) => formatTime(alert.openedUs, zone) },
-  { header: 'Lasted', cell: (alert) => <div className="two-lines">{course(alert)}</div> },
+  { header: 'Lasted', cell: (alert) => course(alert) },
   { header: 'Evidence', cell: (alert) => <ExampleCall finding={alert.finding} /> },
   { header: 'Handling', cell: (alert) => <Acknowledgement alert={alert} /> },
 ];
@@ -81,7 +82,7 @@ export function AlertsView(): ReactNode {
       <PageHeader title="Alerts" />
       <Panel
         title={query.data ? formatCount(query.data.total, 'alert') : 'Alerts'}
-        note="The open ones first, whatever the time range"
+        note="The open ones first"
         actions={filters}
       >
         <QueryView query={query}>

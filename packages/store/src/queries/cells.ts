@@ -3,14 +3,7 @@ import { NETWORK_COST, OFTEN_SILENT } from '../sums.ts';
 import { groupBy } from './group-by.ts';
 import { type CellSums, sumsOfCells } from './periods.ts';
 import { type Directions, toDirections } from './quality.ts';
-import {
-  HOURS_IN_RANGE,
-  isBaseStation,
-  NAMED_CELLS,
-  type Page,
-  periodsForTotals,
-  type Range,
-} from './range.ts';
+import { HOURS_IN_RANGE, NAMED_CELLS, type Page, periodsForTotals, type Range } from './range.ts';
 import { countsOf, type Signalling, talliesIn, toSignalling } from './tallies.ts';
 
 export interface CellSummary extends Directions, Signalling {
@@ -56,17 +49,17 @@ const MATCHES_SEARCH = `(position(cell, {search:String}) > 0 OR cell IN (
   SELECT cell FROM inventory WHERE arrayExists(
     text -> positionCaseInsensitiveUTF8(ifNull(text, ''), {search:String}) > 0, [name, site, region])))`;
 
-/** Signalling names no base station, so the calls at one are counted from their media. */
-async function countStationCalls(
+/** For the places that no call's signalling names, as with every base station. */
+async function countCallsByMedia(
   database: Database,
-  stations: string[],
+  places: string[],
   range: Range,
 ): Promise<Map<string, number>> {
-  if (stations.length === 0) return new Map();
+  if (places.length === 0) return new Map();
   const rows = await database.select<{ cell: string; calls: number }>(
     `SELECT cell, uniqExact(callKey) AS calls FROM cell_calls FINAL
-     WHERE ${PLACE_CALLS_IN_RANGE} AND cell IN {stations:Array(String)} GROUP BY cell`,
-    { ...range, stations },
+     WHERE ${PLACE_CALLS_IN_RANGE} AND cell IN {places:Array(String)} GROUP BY cell`,
+    { ...range, places },
   );
   return new Map(rows.map((row) => [row.cell, row.calls]));
 }
@@ -80,13 +73,14 @@ export async function summariseCells(
 ): Promise<CellSummary[]> {
   const sumsOf = groupBy(sums, (row) => row.cell);
   const counts = await countsOf(database, range, cells);
-  const stationCalls = await countStationCalls(database, cells.filter(isBaseStation), range);
+  const unnamed = cells.filter((cell) => !counts.has(cell));
+  const mediaCalls = await countCallsByMedia(database, unnamed, range);
   return cells.map((cell) => {
     const { uplink, downlink } = toDirections(sumsOf.get(cell) ?? []);
     const costs = [uplink, downlink].flatMap((link) => link?.networkCost ?? []);
     return {
       cell,
-      calls: counts.get(cell)?.calls ?? stationCalls.get(cell) ?? 0,
+      calls: counts.get(cell)?.calls ?? mediaCalls.get(cell) ?? 0,
       networkCost: costs.length > 0 ? Math.max(...costs) : null,
       uplink,
       downlink,

@@ -87,7 +87,10 @@ describe('rows delivered more than once', () => {
     await deliver(sampleCall({ callKey: 'call-2' }), sampleWindow(0, { callKey: 'call-2', links }));
     await store.database.run('OPTIMIZE TABLE periods FINAL');
     expect((await call()).call.quality).toBeNull();
-    expect((await overview()).worstCells).toMatchObject([{ cell: '001-01-9', calls: 1 }]);
+    expect((await overview()).worstCells).toMatchObject([
+      { cell: '001-01-9', calls: 1 },
+      { cell: SAMPLE_CELL, uplink: null },
+    ]);
   });
 });
 
