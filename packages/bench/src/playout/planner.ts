@@ -13,8 +13,13 @@ export function studyPlanner(): string {
   const rows = Object.entries(PAPER_MS).map(([codec, paperMs]) => {
     const { settings, worstPhaseMs, ...found } = plan({ codec });
     const { maxBufferMs, meanBufferMs, bestBufferMs, minBufferMs } = found;
-    const drawn = drawTalkspurts(settings, worstPhaseMs, TALKSPURTS, new Random(1));
-    const drawnMs = deepestBufferMs(settings, drawn);
+    // The buffer leaps up just after the worst phase, and sampling error can move the leap.
+    const drawnMs = Math.min(
+      ...[0, 0.5, 1].map((earlierMs) => {
+        const drawn = drawTalkspurts(settings, worstPhaseMs - earlierMs, TALKSPURTS, new Random(1));
+        return deepestBufferMs(settings, drawn);
+      }),
+    );
     return [
       codec,
       ...[maxBufferMs, drawnMs, meanBufferMs, bestBufferMs, minBufferMs].map(shown),
