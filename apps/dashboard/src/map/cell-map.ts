@@ -13,6 +13,8 @@ export interface MapOptions {
 }
 
 const REACH_PX = 12;
+/** More markers than this take longer than a frame to draw without a GPU. */
+const MOST_REDRAWN_WHILE_MOVING = 1500;
 
 export class CellMap {
   private readonly map: leaflet.Map;
@@ -24,6 +26,7 @@ export class CellMap {
   private isFitted = true;
   private isFitting = false;
   private frame = 0;
+  private drawn: { corner: leaflet.Point; zoom: number } | undefined;
 
   constructor(
     private readonly element: HTMLElement,
@@ -46,7 +49,8 @@ export class CellMap {
 
     const under = ({ containerPoint: { x, y } }: leaflet.LeafletMouseEvent): Marker | null =>
       nearest(this.markers, x, y, REACH_PX);
-    map.on('move', () => this.redraw());
+    map.on('move', () => this.follow());
+    map.on('moveend', () => this.redraw());
     map.on('movestart mouseout', () => options.onPoint(null));
     map.on('mousemove', (event) => options.onPoint(under(event)));
     map.on('click', (event) => {
@@ -90,6 +94,15 @@ export class CellMap {
     this.canvas.remove();
   }
 
+  /** A crowded picture slides along with a drag, and is drawn again when that ends. */
+  private follow(): void {
+    const corner = this.map.getPixelBounds().min;
+    const isCrowded = this.markers.length > MOST_REDRAWN_WHILE_MOVING;
+    if (!corner || !isCrowded || this.drawn?.zoom !== this.map.getZoom()) return this.redraw();
+    const { x, y } = this.drawn.corner.subtract(corner);
+    this.canvas.style.translate = `${x}px ${y}px`;
+  }
+
   private layOut(): void {
     this.isFitting = true;
     this.map.invalidateSize({ animate: false });
@@ -121,6 +134,8 @@ export class CellMap {
     const view = { scale: 2 ** this.map.getZoom(), leftPx: min.x, topPx: min.y, widthPx, heightPx };
     const { markers, radiusPx } = placeMarkers(this.cells, view);
     this.markers = markers;
+    this.drawn = { corner: min, zoom: this.map.getZoom() };
+    this.canvas.style.translate = '';
     paint(context, markers, radiusPx, getComputedStyle(this.element));
   }
 }

@@ -32,9 +32,9 @@ function HourLink({ cell, hour }: { cell: string; hour: Hour }): ReactNode {
       params={{ id: cell, last: null, from, to }}
       data-tone={silent ? 'bad' : grade?.tone}
       title={label}
-      aria-label={label}
     >
       {silent ? 'S' : cost === null ? '–' : formatNumber(cost)}
+      <span className="visually-hidden">, {label}</span>
     </PageLink>
   );
 }
