@@ -7,6 +7,8 @@ import { TRANSITIONS } from './generated/talker.ts';
 import type { LinkPacket } from './link.ts';
 
 export const SLOT_MS = 20;
+/** A summary has no silence flag. This takes about as many frames as the study's level test. */
+const SILENT_PRIORITY = 1;
 /** A shorter stream would only repeat itself. */
 const MIN_STREAM_PACKETS = 50;
 /** The streams of a capture that are kept, in the order of their first summaries. */
@@ -39,7 +41,7 @@ export function syntheticTraffic({ channels, slots, seed }: TrafficOptions): Cha
     let priority = 0;
     const packets = Array.from({ length: slots }, (_, slot) => {
       priority = after(priority);
-      return { slot, priority, silent: priority === 0 };
+      return { slot, priority, silent: priority <= SILENT_PRIORITY };
     });
     return { name: `talker ${index + 1}`, basis: 'synthetic', packets };
   });
@@ -61,7 +63,8 @@ export async function readStreams(
     for (const { sentMs, priority } of traced.rated) {
       const sentSlot = Math.round(((startUs - stream.startUs) / 1000 + sentMs) / SLOT_MS);
       const slot = Math.max(sentSlot, stream.packets.at(-1)?.slot ?? 0);
-      if (slot < slots) stream.packets.push({ slot, priority, silent: priority === 0 });
+      if (slot < slots)
+        stream.packets.push({ slot, priority, silent: priority <= SILENT_PRIORITY });
     }
   };
   const probe = new Probe(

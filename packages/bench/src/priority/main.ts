@@ -10,7 +10,7 @@ import { writeTalker } from './talker.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seeds: { type: 'string', default: '2' } },
+  options: { seeds: { type: 'string', default: '1' } },
 });
 
 async function study(): Promise<void> {

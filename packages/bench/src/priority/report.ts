@@ -9,7 +9,7 @@ import {
   type SpeechCodec,
 } from '../speech/index.ts';
 import { projectPath, writeFormatted } from './generate.ts';
-import { LOSSES_PERCENT, type Arm, type CodecOutcomes, type Outcome } from './study.ts';
+import { byArm, LOSSES_PERCENT, type Arm, type CodecOutcomes, type Outcome } from './study.ts';
 
 const PAGE = 'docs/priority-study.md';
 const MARK = '<!-- The study writes what follows. -->';
@@ -20,27 +20,56 @@ function titleOf({ name, kbps, dtx }: SpeechCodec): string {
 }
 
 /** Paired by speaker. */
-function gain({ scores }: Outcome, arm: Arm, over: Arm): Estimate {
+function gain({ scores }: Pick<Outcome, 'scores'>, arm: Arm, over: Arm): Estimate {
   return meanWithInterval(scores[arm].map((score, index) => score - (scores[over][index] ?? NaN)));
 }
 
+const GAIN_TITLES = [
+  'Silence first',
+  'Paper',
+  'Fitted',
+  'Fitted, 3 classes',
+  'Fitted − silence',
+  'Fitted − paper',
+];
+
+function gainCells({ scores }: Pick<Outcome, 'scores'>): string[] {
+  const cell = (arm: Arm, over: Arm = 'random'): string =>
+    scores[arm].length > 0 && scores[over].length > 0
+      ? formatEstimate(gain({ scores }, arm, over))
+      : '–';
+  return [
+    cell('silence'),
+    cell('paper'),
+    cell('fitted'),
+    cell('classes'),
+    cell('fitted', 'silence'),
+    cell('fitted', 'paper'),
+  ];
+}
+
 export function codecSection({ codec, lossless, outcomes }: CodecOutcomes): string {
-  const header = ['Loss', 'Random: PESQ', 'Silence first', 'Paper', 'Fitted', 'Fitted, 3 classes'];
-  const rows = outcomes.map((outcome) => {
-    const cell = (arm: Arm, over: Arm = 'random'): string =>
-      outcome.scores[arm].length > 0 && outcome.scores[over].length > 0
-        ? formatEstimate(gain(outcome, arm, over))
-        : '–';
-    return [
-      `${outcome.lossPercent}%`,
-      formatEstimate(meanWithInterval(outcome.scores.random)),
-      ...(['silence', 'paper', 'fitted', 'classes'] as const).map((arm) => cell(arm)),
-      cell('fitted', 'silence'),
-      cell('fitted', 'paper'),
-    ];
-  });
-  const table = markdownTable([...header, 'Fitted − silence', 'Fitted − paper'], rows);
+  const rows = outcomes.map((outcome) => [
+    `${outcome.lossPercent}%`,
+    formatEstimate(meanWithInterval(outcome.scores.random)),
+    ...gainCells(outcome),
+  ]);
+  const table = markdownTable(['Loss', 'Random: PESQ', ...GAIN_TITLES], rows);
   return `### ${titleOf(codec)}\n\nWithout loss: ${mean(lossless).toFixed(2)}.\n\n${table}\n`;
+}
+
+function overviewSection(results: CodecOutcomes[]): string {
+  const rows = results.map(({ codec, lossless, outcomes }) => {
+    const heavy = outcomes.filter(({ lossPercent }) => lossPercent >= 3);
+    const pooled = (arm: Arm): number[] =>
+      heavy[0]?.scores[arm].length
+        ? lossless.map((_, speaker) => mean(heavy.map(({ scores }) => scores[arm][speaker] ?? NaN)))
+        : [];
+    const scores = byArm(pooled);
+    return [titleOf(codec), ...gainCells({ scores })];
+  });
+  const about = "Each speaker's mean over 3% to 30% loss.";
+  return `### Overview\n\n${about}\n\n${markdownTable(['Codec', ...GAIN_TITLES], rows)}\n`;
 }
 
 function fairnessSection(results: CodecOutcomes[]): string {
@@ -58,7 +87,11 @@ function fairnessSection(results: CodecOutcomes[]): string {
 
 export async function writeResults(results: CodecOutcomes[]): Promise<void> {
   const [method = ''] = readFileSync(projectPath(PAGE), 'utf8').split(MARK);
-  const sections = [...results.map(codecSection), fairnessSection(results)];
+  const sections = [
+    overviewSection(results),
+    ...results.map(codecSection),
+    fairnessSection(results),
+  ];
   await writeFormatted(PAGE, `${method}${MARK}\n\n${sections.join('\n')}`);
 
   const rounded = (value: number): number => Number(value.toFixed(3));

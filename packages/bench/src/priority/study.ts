@@ -63,8 +63,11 @@ async function hear({ codec, samples, frames, packets }: Voice, lost: number[]):
   return pesq(samples, await decode(codec, frames, lostFrames), bandOf(codec));
 }
 
-function byArm<Value>(initial: () => Value): Record<Arm, Value> {
-  return Object.fromEntries(Object.keys(ARMS).map((arm) => [arm, initial()])) as Record<Arm, Value>;
+export function byArm<Value>(valueOf: (arm: Arm) => Value): Record<Arm, Value> {
+  return Object.fromEntries(Object.keys(ARMS).map((arm) => [arm, valueOf(arm as Arm)])) as Record<
+    Arm,
+    Value
+  >;
 }
 
 async function runLoss(voices: Voice[], lossPercent: number, seeds: number): Promise<Outcome> {
