@@ -10,6 +10,7 @@ import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { AccessSettings } from './access/identify.ts';
 import { errorBody, type StatusResponse } from './contract/index.ts';
 import { ApiError } from './errors.ts';
+import type { PlayoutOptions } from './routes/playout.ts';
 import type { ProbeOptions } from './routes/probes.ts';
 import type { AlertOptions } from './routes/alerts.ts';
 import type { ReportOptions } from './routes/reports.ts';
@@ -24,7 +25,7 @@ export type App = FastifyInstance<
 
 export type IngestStatus = Pick<StatusResponse, 'ingest' | 'sources' | 'warnings'>;
 
-export interface ApiOptions extends ProbeOptions, AlertOptions, ReportOptions {
+export interface ApiOptions extends ProbeOptions, AlertOptions, ReportOptions, PlayoutOptions {
   store: Store;
   version: string;
   /** Asked at each request. Without it, nothing is being ingested. */

@@ -9,7 +9,7 @@ import { accessOf, addAccessFlags, type AccessFlags } from './access-flags.ts';
 import { addAlertFlags, alertOptionsOf, type AlertFlags } from './alert-flags.ts';
 import { announceServer } from './data-folder.ts';
 import { integerIn, UsageError } from './flags.ts';
-import { addPipelineFlags, type PipelineFlags } from './pipeline-flags.ts';
+import { addPipelineFlags, scoringSettingsOf, type PipelineFlags } from './pipeline-flags.ts';
 import { uploadOptionsOf } from './uploads.ts';
 
 const DEFAULT_PORT = 8080;
@@ -48,6 +48,7 @@ export async function serveApi(
     tileUrl: flags.tileUrl,
     access: { ...accessOf(flags), localToken },
     identityKey: flags.identityKey,
+    scoredWith: scoringSettingsOf(flags),
     dashboardDir: fileURLToPath(new URL('./dashboard/', import.meta.url)),
     ...alertOptionsOf(flags),
     ...uploadOptionsOf(store, flags),

@@ -105,7 +105,8 @@ function apply(root: Section, command: Command, path: string): void {
 }
 
 /** The file must be read before the command line is, since the flags win over it. */
-function pathIn(args: string[]): string | undefined {
+export function configurationPath(): string | undefined {
+  const args = process.argv;
   const at = args.findLastIndex((arg) => arg === '--config' || arg.startsWith('--config='));
   if (at < 0) return process.env.CELLMOS_CONFIG || undefined;
   return args[at] === '--config' ? args[at + 1] : args[at]?.slice('--config='.length);
@@ -117,7 +118,7 @@ export function addConfiguration(program: Command, command = program): void {
     command.option('--config <file>', 'take flags from this YAML or JSON file');
   for (const subcommand of command.commands) addConfiguration(program, subcommand);
   command.hook('preSubcommand', async (_, subcommand) => {
-    const path = pathIn(process.argv);
+    const path = configurationPath();
     if (path === undefined || subcommand.commands.length > 0) return;
     const root = await readSection(path);
     checkKeys(root, program, `${path}: `);

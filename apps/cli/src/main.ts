@@ -1,23 +1,26 @@
 import { CaptureError } from '@cellmos/probe';
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
-import { analyzeCommand } from './commands/analyze.ts';
-import { probeCommand } from './commands/probe.ts';
-import { ingestCommand } from './commands/ingest.ts';
-import { apiCommand } from './commands/api.ts';
-import { reportCommand } from './commands/report.ts';
-import { cellsCommand } from './commands/cells.ts';
-import { predictCommand } from './commands/predict.ts';
-import { playoutCommand } from './commands/playout.ts';
-import { priorityCommand } from './commands/priority.ts';
-import { serveCommand } from './commands/serve.ts';
-import { simulateCommand } from './commands/simulate.ts';
-import { tokenCommand } from './commands/token.ts';
-import { addConfiguration } from './configuration.ts';
+import { addConfiguration, configurationPath } from './configuration.ts';
 import { readEnvironment } from './environment.ts';
 import { UsageError } from './flags.ts';
 
 const EXIT_BAD_INPUT = 2;
+
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['analyze', async () => (await import('./commands/analyze.ts')).analyzeCommand()],
+  ['serve', async () => (await import('./commands/serve.ts')).serveCommand()],
+  ['probe', async () => (await import('./commands/probe.ts')).probeCommand()],
+  ['ingest', async () => (await import('./commands/ingest.ts')).ingestCommand()],
+  ['api', async () => (await import('./commands/api.ts')).apiCommand()],
+  ['report', async () => (await import('./commands/report.ts')).reportCommand()],
+  ['cells', async () => (await import('./commands/cells.ts')).cellsCommand()],
+  ['predict', async () => (await import('./commands/predict.ts')).predictCommand()],
+  ['playout', async () => (await import('./commands/playout.ts')).playoutCommand()],
+  ['priority', async () => (await import('./commands/priority.ts')).priorityCommand()],
+  ['simulate', async () => (await import('./commands/simulate.ts')).simulateCommand()],
+  ['token', async () => (await import('./commands/token.ts')).tokenCommand()],
+]);
 
 function oneLine(message: string): string {
   return `cellmos: ${message
@@ -36,19 +39,10 @@ function prepare(command: Command): void {
 
 const program = new Command('cellmos')
   .description('Passive voice-quality monitoring: which cells make calls sound bad, and why.')
-  .version(manifest.version)
-  .addCommand(analyzeCommand())
-  .addCommand(serveCommand())
-  .addCommand(probeCommand())
-  .addCommand(ingestCommand())
-  .addCommand(apiCommand())
-  .addCommand(reportCommand())
-  .addCommand(cellsCommand())
-  .addCommand(predictCommand())
-  .addCommand(playoutCommand())
-  .addCommand(priorityCommand())
-  .addCommand(simulateCommand())
-  .addCommand(tokenCommand());
+  .version(manifest.version);
+// Only the command that was named is loaded, unless a configuration file must be checked against all.
+const named = configurationPath() === undefined ? COMMANDS.get(process.argv[2] ?? '') : undefined;
+for (const load of named ? [named] : COMMANDS.values()) program.addCommand(await load());
 addConfiguration(program);
 prepare(program);
 

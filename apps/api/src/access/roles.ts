@@ -8,6 +8,9 @@ const EXCEPTIONS: Record<string, Role | 'anyone'> = {
   'POST /api/v1/session': 'anyone',
   'DELETE /api/v1/session': 'anyone',
   'POST /api/v1/summaries': 'ingest',
+  // These take a clip to play, and change nothing.
+  'POST /api/v1/calls/:callKey/listen': 'viewer',
+  'POST /api/v1/streams/:streamId/listen': 'viewer',
   // The dashboard's own files hold no data, and the sign-in page is among them.
   'GET /*': 'anyone',
 };

@@ -12,7 +12,7 @@ export interface PlayoutOptions {
 
 export async function addPlayoutRoutes(
   app: App,
-  { store, scoredWith = DEFAULT_SETTINGS }: ApiOptions & PlayoutOptions,
+  { store, scoredWith = DEFAULT_SETTINGS }: ApiOptions,
 ): Promise<void> {
   addWhatIfRoutes(app, store, scoredWith);
   addCellPlayoutRoutes(app, store, scoredWith);
