@@ -66,7 +66,6 @@ export function addAccess(app: App, { access = {}, dashboardDir, tileUrl }: ApiO
     'content-security-policy': contentPolicy(dashboardDir, tileUrl),
     'x-content-type-options': 'nosniff',
     'referrer-policy': 'strict-origin',
-    'cache-control': 'no-store',
   };
 
   app.addHook('onRoute', (route) => {
@@ -81,6 +80,8 @@ export function addAccess(app: App, { access = {}, dashboardDir, tileUrl }: ApiO
     reply.headers(headers);
     checkHostAndOrigin(request, allowedHosts);
     const { url } = request.routeOptions;
+    // The dashboard's files set their own.
+    if (url !== '/*') reply.header('cache-control', 'no-store');
     const needed = url === undefined ? 'anyone' : roleFor(request.method, url);
     if (!required || needed === 'anyone') return;
     const user = identifier.ofRequest(request);

@@ -12,3 +12,4 @@ export * from './reports.ts';
 export * from './playout.ts';
 export * from './priority.ts';
 export * from './session.ts';
+export * from './mobility.ts';

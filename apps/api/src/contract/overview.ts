@@ -3,8 +3,6 @@ import { cellSummary } from './cells.ts';
 import { count, directions, measured, quality, signalling, trendPoint } from './quality.ts';
 import { range, timeUs } from './range.ts';
 
-export * from './mobility.ts';
-
 export const networkTotals = directions.extend({
   ...signalling.shape,
   calls: count,
