@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { newIdentityKey } from '@cellmos/probe';
 import type { Command } from 'commander';
@@ -18,15 +18,26 @@ interface IdentityFlags {
 /** A data folder has a key of its own, so that pseudonyms and search outlast a restart. */
 function keyOfFolder(dataDir: string): string {
   const path = join(dataDir, KEY_FILE);
+  const read = (): string => readFileSync(path, 'utf8').trim();
+  let key: string;
   try {
     mkdirSync(dataDir, { recursive: true });
-    writeFileSync(path, `${newIdentityKey()}\n`, { flag: 'wx', mode: 0o600, flush: true });
+    const exists = existsSync(path);
+    // A full disk or a crash can leave the file empty.
+    if (!exists || read() === '') {
+      const flag = exists ? 'w' : 'wx';
+      writeFileSync(path, `${newIdentityKey()}\n`, { flag, mode: 0o600, flush: true });
+    }
+    key = read();
   } catch (error) {
-    const { code, path: failed, message } = error as NodeJS.ErrnoException;
-    if (code !== 'EEXIST' || failed !== path)
-      throw new UsageError(`cannot use ${dataDir} as a data folder: ${message}`);
+    const { code, message } = error as NodeJS.ErrnoException;
+    const why = code === 'ENOSPC' ? 'its disk is full' : message;
+    throw new UsageError(`cannot use ${dataDir} as a data folder: ${why}`);
   }
-  return readFileSync(path, 'utf8').trim();
+  if (key.length < MIN_KEY_CHARACTERS) {
+    throw new UsageError(`${path} is too short for a key: restore it, or delete it for a new one`);
+  }
+  return key;
 }
 
 function resolveKey(command: Command): string {

@@ -1,4 +1,4 @@
-import { constants } from 'node:fs';
+import { constants, statfsSync } from 'node:fs';
 import { access, mkdir, readdir, readFile, readlink, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
@@ -8,7 +8,23 @@ import {
   createClient,
 } from '@clickhouse/client';
 import { Database, DATABASE_NAME, type Lane, SETTINGS } from './database.ts';
-import { firstLine, StoreError } from './store-error.ts';
+import { firstLine, isOutOfSpace, StoreError } from './store-error.ts';
+
+/** The engine must not start on a full disk: it can leave empty files there that it cannot load. */
+const MIN_FREE_BYTES = 4 << 20;
+
+export const diskFullLine = (dataDir: string): string =>
+  `the disk that holds ${dataDir} is full, so free some space on it`;
+
+export function isDiskFull(dataDir: string): boolean {
+  try {
+    const { blocks, bavail, bsize } = statfsSync(dataDir);
+    return blocks > 0 && bavail * bsize < MIN_FREE_BYTES;
+  } catch {
+    // Some network and user-space file systems give no sizes. A write will tell.
+    return false;
+  }
+}
 
 /**
  * The process that has the folder open, where /proc can tell. The engine's own lock is the guard,
@@ -35,17 +51,20 @@ async function prepareFolder(dataDir: string): Promise<string> {
     await access(engineDir, constants.W_OK);
     return await realpath(engineDir);
   } catch (cause) {
+    if (isOutOfSpace(cause)) throw new StoreError(diskFullLine(dataDir));
     throw new StoreError(`cannot use ${dataDir} as a data folder: ${firstLine(cause)}`, { cause });
   }
 }
 
 /** A session runs one statement at a time, and must not be closed under one. */
-function inTurn(client: ClickHouseClient): Lane {
+function inTurn(client: ClickHouseClient, dataDir: string): Lane {
   let last: Promise<unknown> = Promise.resolve();
   return (work) => {
     const result = last.then(() => work(client));
     last = result.catch(() => undefined);
-    return result;
+    return result.catch((error: unknown) => {
+      throw isOutOfSpace(error) ? new StoreError(diskFullLine(dataDir)) : error;
+    });
   };
 }
 
@@ -56,6 +75,7 @@ export async function connectEmbedded(dataDir: string): Promise<Database> {
   if (holder !== undefined) {
     throw new StoreError(`${dataDir} is in use by another cellmos (process ${holder})`);
   }
+  if (isDiskFull(dataDir)) throw new StoreError(diskFullLine(dataDir));
   const { createChdbConnection } = await import('chdb/connection');
 
   const connect = async (): Promise<Lane> => {
@@ -67,7 +87,7 @@ export async function connectEmbedded(dataDir: string): Promise<Database> {
     // A connection is a session, so this holds for every later statement.
     await client.command({ query: `CREATE DATABASE IF NOT EXISTS ${DATABASE_NAME}` });
     await client.command({ query: `USE ${DATABASE_NAME}`, clickhouse_settings: SETTINGS });
-    return inTurn(client);
+    return inTurn(client, dataDir);
   };
   try {
     // Two sessions, so that a large insert does not hold up the dashboard.

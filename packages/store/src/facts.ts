@@ -1,7 +1,7 @@
 import type { Database } from './database.ts';
 
 /** What the store remembers about itself. */
-export type Fact = 'origin' | 'rollup-version';
+export type Fact = 'origin' | 'identity-key' | 'rollup-version';
 
 export async function readFact(database: Database, name: Fact): Promise<string | undefined> {
   const [fact] = await database.select<{ value: string }>(

@@ -1,5 +1,5 @@
 import type { Database } from './database.ts';
-import { connectEmbedded } from './embedded.ts';
+import { connectEmbedded, diskFullLine, isDiskFull } from './embedded.ts';
 import { readFact, writeFact } from './facts.ts';
 import { migrate } from './migrations/migrate.ts';
 import { dataExtent } from './queries/range.ts';
@@ -21,13 +21,16 @@ export type Origin = 'real' | 'synthetic';
 export class Store {
   readonly writer: RowWriter;
   private readonly refresher: Refresher;
+  private readonly dataDir: string | undefined;
 
   /** `database` is what the query functions take. */
   constructor(
     readonly database: Database,
     private readonly name: string,
-    { onError = () => undefined, limits }: StoreSettings,
+    options: StoreOptions,
   ) {
+    const { onError = () => undefined, limits } = options;
+    this.dataDir = 'dataDir' in options ? options.dataDir : undefined;
     this.refresher = new Refresher(database, onError);
     this.writer = new RowWriter(
       database,
@@ -42,6 +45,11 @@ export class Store {
 
   get refreshProblem(): Error | undefined {
     return this.refresher.problem;
+  }
+
+  /** Says so while a data folder's disk is full. */
+  get diskProblem(): string | undefined {
+    return this.dataDir && isDiskFull(this.dataDir) ? diskFullLine(this.dataDir) : undefined;
   }
 
   /** Resolves once queries reflect every row given so far, and any left by a crash. */
@@ -69,6 +77,13 @@ export class Store {
       );
     }
     await writeFact(this.database, 'origin', origin);
+  }
+
+  /** Remembers the first identity key by a fingerprint, and says whether this is that key. */
+  async beganWithKey(fingerprint: string): Promise<boolean> {
+    const first = await readFact(this.database, 'identity-key');
+    if (first === undefined) await writeFact(this.database, 'identity-key', fingerprint);
+    return (first ?? fingerprint) === fingerprint;
   }
 
   /** Writes what is buffered. Rollups that are still due are left to the next `refresh`. */

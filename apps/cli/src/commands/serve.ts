@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { basename } from 'node:path';
-import type { IngestStatus } from '@cellmos/api';
+import type { ApiOptions, IngestStatus } from '@cellmos/api';
 import type { Ingest } from '@cellmos/ingest';
-import { inputsOf } from '@cellmos/probe';
+import { inputsOf, Pseudonyms } from '@cellmos/probe';
 import type { Store } from '@cellmos/store';
 import { Command } from 'commander';
 import { addApiFlags, serveApi, type ApiFlags } from '../api-server.ts';
@@ -22,6 +22,23 @@ const BATCH_AGE_MS = 3000;
 async function demoInputs(signal: AbortSignal, nowUs: number): Promise<Inputs> {
   const { demoTraffic } = await import('@cellmos/simulator');
   return inputsOf([{ name: 'demo', bytes: demoTraffic({ signal, nowUs }) }]);
+}
+
+/** The API's log. While the disk is full, one line a minute stands for all that fails. */
+function apiLogOf(store: Store): ApiOptions['log'] {
+  return {
+    write(entry) {
+      const problem = store.diskProblem;
+      if (problem && entry.includes(problem)) warn(problem);
+      else process.stderr.write(entry);
+    },
+  };
+}
+
+async function checkKey(store: Store, { data, identityKey }: ServeFlags): Promise<void> {
+  if (!data || !identityKey) return;
+  if (await store.beganWithKey(new Pseudonyms(identityKey).of('fingerprint'))) return;
+  warn(`${data} began with another identity key, so its older calls cannot be found by number`);
 }
 
 async function serve(files: string[], flags: ServeFlags): Promise<void> {
@@ -70,23 +87,27 @@ async function serve(files: string[], flags: ServeFlags): Promise<void> {
     await ingest.run(signal);
   }
 
+  const asUsage = (error: unknown): never => {
+    throw error instanceof StoreError ? new UsageError(error.message) : error;
+  };
   const settings = {
-    onError: (error: Error) => warn(error.message),
+    onError: (error: Error) => warn(store.diskProblem ?? error.message),
     limits: { batchAgeMs: BATCH_AGE_MS },
   };
-  let store: Store | undefined;
+  const store: Store = await (
+    flags.data ? openStore({ ...settings, dataDir: flags.data }) : openTemporaryStore(settings)
+  ).catch(asUsage);
   try {
-    store = await (flags.data
-      ? openStore({ ...settings, dataDir: flags.data })
-      : openTemporaryStore(settings));
     if (flags.demo) await store.expect('synthetic');
     else if (captured || ingestOptions) await store.expect('real');
+    await checkKey(store, flags);
     const stopHousekeeping = await keepHouse(store, flags);
 
     const api = await serveApi(store, flags, {
       scoring,
       ingestStatus: () => status,
-      problem: () => ingest?.problem?.message,
+      problem: () => store.diskProblem ?? ingest?.problem?.message,
+      log: apiLogOf(store),
       moreMetrics: () => metrics.text(),
     });
     if (!flags.demo && !flags.data && !captured && !ingestOptions) {
@@ -98,9 +119,9 @@ async function serve(files: string[], flags: ServeFlags): Promise<void> {
     stopHousekeeping();
     await api.close();
   } catch (error) {
-    throw error instanceof StoreError ? new UsageError(error.message) : error;
+    asUsage(error);
   } finally {
-    await store?.close();
+    await store.close().catch(asUsage);
   }
   if (ingestOptions) exitSoon();
 }
