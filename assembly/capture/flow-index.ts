@@ -16,8 +16,8 @@ export class Keyed {
   extra: u32;
 
   next: usize;
-  /** The bucket that it is in, or 0. */
-  bucket: usize;
+  hash: u32;
+  isListed: bool;
 }
 
 export function hashEndpoint(address: usize, port: u32): u64 {
@@ -35,15 +35,22 @@ export function sameFlow(a: usize, b: usize): bool {
   return load<u32>(a, KEY_PORTS) == load<u32>(b, KEY_PORTS) && samePair(a, b);
 }
 
-/** A chained hash table over records that begin with `Keyed`. It owns none of them. */
+const FIRST_BUCKETS: u32 = 1 << 10;
+
+/**
+ * A chained hash table over records that begin with `Keyed`. It owns none of them. Its buckets
+ * double as it fills, so that a few thousand flows fit the processor's cache.
+ */
 @unmanaged
 export class FlowIndex {
   private buckets: usize;
-  private mask: u32;
+  private mask: u32 = FIRST_BUCKETS - 1;
+  private size: u32 = 0;
+  private maxBuckets: u32;
 
-  constructor(bucketCount: u32) {
-    this.buckets = heap.alloc(bucketCount * 4);
-    this.mask = bucketCount - 1;
+  constructor(maxBuckets: u32) {
+    this.buckets = heap.alloc(maxBuckets * 4);
+    this.maxBuckets = maxBuckets;
   }
 
   private bucketOf(hash: u32): usize {
@@ -64,20 +71,41 @@ export class FlowIndex {
   }
 
   add(hash: u32, key: usize, record: Keyed): void {
+    if (++this.size * 2 > this.mask && this.mask < this.maxBuckets - 1) this.double();
     memory.copy(changetype<usize>(record), key, KEY_BYTES);
-    record.bucket = this.bucketOf(hash);
-    record.next = load<usize>(record.bucket);
-    store<usize>(record.bucket, changetype<usize>(record));
+    record.hash = hash;
+    record.isListed = true;
+    this.link(record);
   }
 
   remove(record: Keyed): void {
-    let link = record.bucket;
-    if (!link) return;
+    if (!record.isListed) return;
+    let link = this.bucketOf(record.hash);
     while (load<usize>(link) != changetype<usize>(record)) {
       link = load<usize>(link) + offsetof<Keyed>('next');
     }
     store<usize>(link, record.next);
-    record.bucket = 0;
+    record.isListed = false;
+    this.size--;
+  }
+
+  private link(record: Keyed): void {
+    record.next = this.first(record.hash);
+    store<usize>(this.bucketOf(record.hash), changetype<usize>(record));
+  }
+
+  private double(): void {
+    const before = this.mask + 1;
+    this.mask = 2 * before - 1;
+    for (let bucket: u32 = 0; bucket < before; bucket++) {
+      let at = this.first(bucket);
+      store<usize>(this.bucketOf(bucket), 0);
+      while (at) {
+        const record = changetype<Keyed>(at);
+        at = record.next;
+        this.link(record);
+      }
+    }
   }
 }
 

@@ -32,7 +32,7 @@ function bitmapOf(datagram: Datagram): usize {
 }
 
 function abandon(datagram: Datagram): void {
-  if (datagram.bucket) count(Counter.FragmentsAbandoned);
+  if (datagram.isListed) count(Counter.FragmentsAbandoned);
   index.remove(datagram);
 }
 

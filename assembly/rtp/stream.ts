@@ -66,12 +66,15 @@ export class Stream extends Keyed {
 }
 
 const TUNNEL = (offsetof<Stream>() + 15) & ~15;
-const HISTORY = TUNNEL + PAIR_BYTES;
+const RATER = TUNNEL + PAIR_BYTES;
+const HISTORY = RATER + RATER_BYTES;
 const PREVIOUS_TUNNEL = HISTORY + HISTORY_PACKETS / 8;
 const VOTES = PREVIOUS_TUNNEL + PAIR_BYTES;
-const RATER = VOTES + 16;
-const MARKS = RATER + RATER_BYTES;
-export const STREAM_BYTES = (<u32>(MARKS + offsetof<StreamMarks>()) + 15) & ~15;
+const MARKS = VOTES + 16;
+export const CACHE_LINE_BYTES: u32 = 64;
+/** The part of the record that every packet touches. */
+export const HOT_BYTES = <u32>PREVIOUS_TUNNEL;
+export const STREAM_BYTES = ((<u32>(MARKS + offsetof<StreamMarks>())) | (CACHE_LINE_BYTES - 1)) + 1;
 
 export function tunnelOf(stream: Stream): usize {
   return changetype<usize>(stream) + TUNNEL;

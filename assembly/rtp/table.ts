@@ -4,7 +4,7 @@ import { packet, packetKey } from '../capture/packet';
 import { onStreamEnd, onStreamStart } from '../host';
 import { Counter, Format } from '../layout';
 import { count } from '../records';
-import { Stream, STREAM_BYTES } from './stream';
+import { CACHE_LINE_BYTES, HOT_BYTES, Stream, STREAM_BYTES } from './stream';
 import { closeWindow, describeStream, MAX_OVERRUN_US } from './window';
 
 const MAX_STREAMS: u32 = 1 << 19;
@@ -12,16 +12,29 @@ const IDLE_TIMEOUT_US: i64 = 60_000_000;
 const SWEEP_INTERVAL_US: i64 = 500_000;
 
 // Hashed without the SSRC, so that the streams of one flow share a chain.
-const index = new FlowIndex(MAX_STREAMS / 2);
-const records = heap.alloc(MAX_STREAMS * STREAM_BYTES);
+const index = new FlowIndex(MAX_STREAMS * 2);
+const records = (heap.alloc((MAX_STREAMS + 1) * STREAM_BYTES) | (CACHE_LINE_BYTES - 1)) + 1;
 let recordsUsed: u32 = 0;
 let freeRecords: usize = 0;
 let sweptAtUs: i64 = 0;
 let nowUs: i64 = 0;
 
+/** The first of the streams that share a chain with this one. */
+export function firstBeside(stream: Stream): usize {
+  return index.first(stream.hash);
+}
+
+/** Keeps the loads in `findStream` from being optimised away. */
+export let touched: u32 = 0;
+
 /** The stream of the current packet, or 0. */
 export function findStream(): usize {
-  return index.find(hashFlow(packetKey, 0), packetKey);
+  const hash = hashFlow(packetKey, 0);
+  // Waiting for memory is most of a packet's cost, and WebAssembly has no prefetch. Reading each
+  // cache line of the likely record at once lets those waits overlap.
+  const likely = index.first(hash);
+  for (let at = likely; at < likely + HOT_BYTES; at += CACHE_LINE_BYTES) touched += load<u32>(at);
+  return index.find(hash, packetKey);
 }
 
 /** Adds the stream of the current packet. Returns 0 if the table is full. */
@@ -46,7 +59,7 @@ export function addStream(): usize {
 }
 
 export function endStream(stream: Stream): void {
-  if (!stream.bucket) return;
+  if (!stream.isListed) return;
   closeWindow(stream);
   onStreamEnd(changetype<usize>(stream));
   index.remove(stream);

@@ -1,3 +1,4 @@
+import { StoreError } from '@cellmos/store';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import type { ErrorBody } from './contract/index.ts';
 
@@ -40,5 +41,7 @@ export function sendError(error: Error, request: FastifyRequest, reply: FastifyR
   }
   // The cause can quote SQL and paths, so it goes to the log alone.
   request.log.error({ err: error }, 'request failed');
+  if (error instanceof StoreError)
+    return send(503, 'unavailable', "the store cannot be used now, and the server's log says why");
   send(500, 'internal', "the request failed, and the server's log says why");
 }

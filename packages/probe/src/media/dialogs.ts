@@ -7,12 +7,14 @@ import type { Stream } from './stream.ts';
 const LIMITS = { maxEntries: 500_000, maxAgeMs: 30 * 60_000 };
 const ENDED_LIMITS = { maxEntries: 500_000, maxAgeMs: 60_000 };
 const MAX_ENDPOINTS = 32;
+const TOUCH_INTERVAL_US = 60_000_000;
 
 /** What the probe needs of one Call-ID in order to read its media. The call is the consumer's. */
 export interface Dialog {
   callId: string;
   lines: Map<string, AudioLine>;
   streams: Set<Stream>;
+  touchedUs: number;
   hadMedia: boolean;
   onHold: boolean;
   sawInvite: boolean;
@@ -51,7 +53,10 @@ export class Dialogs {
 
   /** Media keeps a dialog alive. */
   touch(dialog: Dialog, timeUs: number): void {
-    if (this.live.get(dialog.callId) === dialog) this.live.set(dialog.callId, dialog, timeUs);
+    if (timeUs - dialog.touchedUs < TOUCH_INTERVAL_US || this.live.get(dialog.callId) !== dialog)
+      return;
+    dialog.touchedUs = timeUs;
+    this.live.set(dialog.callId, dialog, timeUs);
   }
 
   receive(sip: SipMessage, timeUs: number): Dialog | undefined {
@@ -76,6 +81,7 @@ export class Dialogs {
       callId,
       lines: new Map(),
       streams: new Set(),
+      touchedUs: timeUs,
       hadMedia: false,
       onHold: false,
       sawInvite: false,

@@ -47,8 +47,10 @@ export class StreamIndex {
   }
 
   /** The streams that go the other way. Not every phone sends from the address that it hears on. */
-  against({ flow, dialog }: Stream): Stream[] {
-    const opposite = [...this.onFlow(reversed(flow))];
+  against(stream: Stream): Stream[] {
+    const { flow, dialog } = stream;
+    stream.reverseKey ??= streamIdOf(reversed(flow), 0);
+    const opposite = [...(this.groups.get(stream.reverseKey) ?? [])];
     if (opposite.length > 0) return opposite;
     return [...(dialog?.streams ?? [])].filter(({ flow: other }) => {
       const fromReceiver = other.src === flow.dst && other.srcPort === flow.dstPort;

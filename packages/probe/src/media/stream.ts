@@ -28,6 +28,8 @@ export class Stream {
   fallsSilent = false;
   /** First summaries that wait to learn from RTCP whether their loss is real. */
   held: MediaSummary[] = [];
+  /** Under which the index lists the flow that goes the other way. */
+  reverseKey: string | undefined;
   readonly roundTrip = new RoundTrip();
   readonly reception: Reception;
   private packets = 0;

@@ -33,12 +33,12 @@ it('finds the international form of a number from its national one', () => {
   expect(pseudonyms.of('tel:+999712345678')).toContain(anyForm);
 });
 
-it('hides identities in free text, and keeps the cause', () => {
+it('drops free text, and keeps its codes', () => {
   const sip = create(SipMessageSchema, {
-    statusText: '+999712345678 is barred',
-    reason: 'Q.850;cause=41;text="lost sip:ann@a.example"',
+    status: 403,
+    statusText: 'Ann, 071 234 5678, is barred',
+    reason: 'Q.850 ;text="Ann, x;cause=123" ;cause=41, SIP;cause=503;text="lost sip:ann@a.example"',
   });
   pseudonyms.hide(sip);
-  expect(sip.statusText).toMatch(/^anon-\w+-\w+ is barred$/);
-  expect(sip.reason).toMatch(/^Q\.850;cause=41;text="lost anon-\w+-\w+"$/);
+  expect(sip).toMatchObject({ statusText: 'Forbidden', reason: 'Q.850;cause=41, SIP;cause=503' });
 });

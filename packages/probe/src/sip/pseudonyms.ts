@@ -1,12 +1,12 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { SipMessage } from '@cellmos/messages';
+import { STATUS_PHRASES } from './status-phrases.ts';
 
 /** The national and international forms of a number share its last digits. */
 const SHARED_DIGITS = 9;
 const PART_CHARACTERS = 8;
 const MAX_REMEMBERED = 50_000;
-/** A phone number, an IMSI or an IMEI in free text; or a URI. */
-const IDENTITY_IN_TEXT = /(?:sips?|tel|urn):[^\s"'<>]+|[\w.+-]+@[\w.-]+|\+?\d[\d().-]{5,}\d/gi;
+const REASON_CAUSE = /([A-Z][\w.]{0,19})\s*;[^,]*?\bcause\s*=\s*(\d{1,3})\b/gi;
 
 export function newIdentityKey(): string {
   return randomBytes(32).toString('base64url');
@@ -49,13 +49,14 @@ export class Pseudonyms {
     return [pseudonym, pseudonym.slice(0, -PART_CHARACTERS)];
   }
 
+  /** Free text can name anyone in any way, so only its codes are kept. */
   hide(sip: SipMessage): void {
-    const inText = (text: string): string =>
-      text && text.replace(IDENTITY_IN_TEXT, (found) => this.of(found));
     sip.fromUri = this.of(sip.fromUri);
     sip.toUri = this.of(sip.toUri);
-    sip.statusText = inText(sip.statusText);
-    sip.reason = inText(sip.reason);
+    sip.statusText = STATUS_PHRASES[sip.status] ?? '';
+    if (sip.reason === '') return;
+    const causes = [...sip.reason.replace(/"[^"]*"?/g, '').matchAll(REASON_CAUSE)];
+    sip.reason = causes.map(([, protocol, cause]) => `${protocol};cause=${cause}`).join(', ');
   }
 
   private digest(text: string): string {

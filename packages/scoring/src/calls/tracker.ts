@@ -1,4 +1,4 @@
-import { endpointKey, handsetKey, type CallEvent, type Flow } from '@cellmos/messages';
+import { endpointKey, handsetKey, type CallEvent } from '@cellmos/messages';
 import { Whereabouts } from '../mobility/whereabouts.ts';
 import type { CallRecord } from '../rows.ts';
 import { Call } from './call.ts';
@@ -73,23 +73,18 @@ export class CallTracker {
   }
 
   /** The call nearest in time that names both ends of a flow, or failing that, one of them. */
-  claimant(flow: Flow, timeUs: number): Call | undefined {
-    const ends = [endpointKey(flow.src, flow.srcPort), endpointKey(flow.dst, flow.dstPort)];
+  claimant(srcKey: string, dstKey: string, timeUs: number): Call | undefined {
+    const [atSrc, atDst] = [this.table.named(srcKey), this.table.named(dstKey)];
     let best: Call | undefined;
     let bestCost = Infinity;
     // A server's port may serve every call, so the search begins at the end with fewer.
-    for (const calls of ends
-      .map((end) => this.table.named(end))
-      .sort((a, b) => a.length - b.length)) {
+    for (const calls of atSrc.length <= atDst.length ? [atSrc, atDst] : [atDst, atSrc]) {
       for (const call of calls) {
-        const cost =
-          distanceUs(call, timeUs) + (ends.every((end) => call.names.has(end)) ? 0 : SKEW_US);
-        if (
-          cost === Infinity ||
-          cost > bestCost ||
-          (best && cost === bestCost && call.startUs < best.startUs)
-        )
-          continue;
+        const namesBoth = call.names.has(calls === atSrc ? dstKey : srcKey);
+        const cost = distanceUs(call, timeUs) + (namesBoth ? 0 : SKEW_US);
+        const isBetter =
+          cost < bestCost || (cost === bestCost && call.startUs >= (best?.startUs ?? Infinity));
+        if (!isBetter) continue;
         best = call;
         bestCost = cost;
       }

@@ -27,10 +27,16 @@ export interface Context {
   declared: PayloadType | undefined;
 }
 
-function inCall(summary: MediaSummary, flow: Flow, call: Call): Context {
+function inCall(
+  summary: MediaSummary,
+  flow: Flow,
+  call: Call,
+  srcKey: string,
+  dstKey: string,
+): Context {
   const { endpoints, parties, mobility } = call.view;
-  const src = endpoints.get(endpointKey(flow.src, flow.srcPort));
-  const dst = endpoints.get(endpointKey(flow.dst, flow.dstPort));
+  const src = endpoints.get(srcKey);
+  const dst = endpoints.get(dstKey);
   const talker = dst ? otherSide(dst.side) : (src?.side ?? null);
 
   // An end that no SDP names sends from another port of a known host, or else is behind NAT.
@@ -47,7 +53,9 @@ function inCall(summary: MediaSummary, flow: Flow, call: Call): Context {
     const isOwn = standIn?.isOwn ?? true;
     return isOwn ? { party: parties[side], isDirect: standIn?.isDirect ?? false } : undefined;
   };
-  const types = [...(dst?.line.payloadTypes ?? []), ...(src?.line.payloadTypes ?? [])];
+  // A stream known from reports alone shows no payload type, so the first is taken.
+  const isUsed = ({ number }: PayloadType): boolean =>
+    !summary.state || number === summary.payloadType;
   return {
     flow,
     call,
@@ -55,7 +63,7 @@ function inCall(summary: MediaSummary, flow: Flow, call: Call): Context {
     sender: talker ? endOf(src, flow.src, talker) : undefined,
     receiver: talker ? endOf(dst, flow.dst, otherSide(talker)) : undefined,
     mobility,
-    declared: summary.state ? types.find(({ number }) => number === summary.payloadType) : types[0],
+    declared: dst?.line.payloadTypes.find(isUsed) ?? src?.line.payloadTypes.find(isUsed),
   };
 }
 
@@ -76,8 +84,12 @@ function outsideCalls(summary: MediaSummary, flow: Flow, gtp: Whereabouts): Cont
 }
 
 export function contextOf(summary: MediaSummary, flow: Flow, tracker: CallTracker): Context {
-  const call = tracker.claimant(flow, (summary.startUs + summary.endUs) / 2);
-  return call ? inCall(summary, flow, call) : outsideCalls(summary, flow, tracker.whereabouts);
+  const srcKey = endpointKey(flow.src, flow.srcPort);
+  const dstKey = endpointKey(flow.dst, flow.dstPort);
+  const call = tracker.claimant(srcKey, dstKey, (summary.startUs + summary.endUs) / 2);
+  return call
+    ? inCall(summary, flow, call, srcKey, dstKey)
+    : outsideCalls(summary, flow, tracker.whereabouts);
 }
 
 /** A side has moved to another base station, and the next header will say which cell that is. */
