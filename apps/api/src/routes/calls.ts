@@ -1,10 +1,12 @@
+import { Pseudonyms } from '@cellmos/probe';
 import { getCall, listCalls } from '@cellmos/store';
 import { z } from 'zod';
 import { type ApiOptions, type App, ERRORS, rangeOf } from '../context.ts';
 import { callResponse, callsQuery, callsResponse } from '../contract/index.ts';
 import { ApiError } from '../errors.ts';
 
-export function addCallRoutes(app: App, { store }: ApiOptions): void {
+export function addCallRoutes(app: App, { store, identityKey }: ApiOptions): void {
+  const pseudonyms = identityKey ? new Pseudonyms(identityKey) : null;
   app.get(
     '/api/v1/calls',
     {
@@ -18,7 +20,14 @@ export function addCallRoutes(app: App, { store }: ApiOptions): void {
     async ({ query }) => {
       const range = await rangeOf(store, query);
       if (!range) return { range, total: 0, calls: [] };
-      return { range, ...(await listCalls(store.database, range, query)) };
+      const text = query.search;
+      const list = (search?: string): ReturnType<typeof listCalls> =>
+        listCalls(store.database, range, { ...query, search });
+      if (!text || !pseudonyms) return { range, ...(await list(text)) };
+      // The text itself finds Call-IDs, and the calls of probes that keep identities in clear.
+      const [exact, anyForm] = pseudonyms.searchTerms(text);
+      const found = await list(`${text}\n${exact}`);
+      return { range, ...(found.total > 0 ? found : await list(anyForm)) };
     },
   );
 

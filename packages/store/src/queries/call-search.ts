@@ -7,9 +7,15 @@ export const SEARCH_TEXT = `lowerUTF8(arrayStringConcat(
 
 const PHONE_NUMBER = /^\+?[\d\s().-]*\d[\d\s().-]*$/;
 
-/** Over a row of `calls`. A number is also found as people write it: "+1 (555) 010-0199". */
+/**
+ * Over a row of `calls`. Each line of `text` is an alternative. A number is also found as people
+ * write it: "+1 (555) 010-0199".
+ */
 export function matchesSearch(text: string): Condition {
-  const spellings = PHONE_NUMBER.test(text) ? [text, text.replace(/\D/g, '')] : [text];
+  const spellings = text
+    .split('\n')
+    .filter(Boolean)
+    .flatMap((line) => (PHONE_NUMBER.test(line) ? [line, line.replace(/\D/g, '')] : line));
   return {
     sql: 'arrayExists(text -> position(searchText, lowerUTF8(text)) > 0, {spellings:Array(String)})',
     bindings: { spellings },
