@@ -20,7 +20,7 @@ import { useTimeRange, type TimeRange } from '../url/time-range.ts';
 import { request, type QueryValues } from './request.ts';
 import { refreshMs, statusQuery, useStatus } from './status.ts';
 
-const NO_RANGE: TimeRange = { kind: 'all' };
+export const NO_RANGE: TimeRange = { kind: 'all' };
 
 export async function rangeValues(range: TimeRange, client: QueryClient): Promise<QueryValues> {
   if (range.kind === 'all') return {};

@@ -1,4 +1,5 @@
 import type { ErrorBody } from '@cellmos/api/contract';
+import { goToSignIn } from '../session/sign-in-address.ts';
 
 /** A server that hangs must end up looking as stale as one that is down. */
 const TIMEOUT_MS = 20_000;
@@ -37,6 +38,7 @@ export async function send(
   }).catch(() => {
     throw new ApiError('The server does not answer.', null);
   });
+  if (response.status === 401) goToSignIn();
   if (!response.ok) throw await errorOf(response);
   return response;
 }

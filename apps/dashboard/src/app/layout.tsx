@@ -8,6 +8,7 @@ import '../styles/shell.css';
 import '../styles/panels.css';
 import '../styles/tables.css';
 import '../styles/views.css';
+import '../styles/planning.css';
 import '../styles/map.css';
 import '../styles/wall.css';
 

@@ -11,6 +11,10 @@ export interface Series extends SeriesStyle {
   name: string;
   /** A null value leaves a gap. */
   points: Point[];
+  /** Drawn thin, for a dense line that others are read against. */
+  isBackdrop?: boolean;
+  /** Drawn as marks that no line joins. */
+  isScatter?: boolean;
 }
 
 export const DASHES: Record<SeriesStyle['line'], number[]> = {

@@ -6,34 +6,54 @@ import type { Reason } from '../ui/missing.tsx';
 import { useZone } from '../url/params.ts';
 import { Chart } from './chart.tsx';
 import { DASHES, type Series } from './series.ts';
-import { timeOption, valuesOf, type Scale, type TimePlot } from './time-option.ts';
+import { NOT_MEASURED, timeOption, valuesOf, type Scale, type TimePlot } from './time-option.ts';
 
 interface Props extends TimePlot {
   /** Shown in place of a chart that would have no line. */
   empty: Reason;
 }
 
-function describe(series: Series, { format }: Scale): string {
-  const values = valuesOf(series).sort((a, b) => a - b);
-  const [least, most] = [values[0], values.at(-1)];
-  if (least === undefined || most === undefined) return `${series.name}: not measured.`;
-  return `${series.name}: ${format(least)} to ${format(most)}.`;
+export function describeSeries(all: Series[], { format }: Scale, gapText = NOT_MEASURED): string {
+  const sentences = all.map((series) => {
+    const values = valuesOf(series).sort((a, b) => a - b);
+    const [least, most] = [values[0], values.at(-1)];
+    if (least === undefined || most === undefined) return `${series.name}: ${gapText}.`;
+    return `${series.name}: ${format(least)} to ${format(most)}.`;
+  });
+  return sentences.join(' ');
 }
 
-function LegendEntry({ series }: { series: Series }): ReactNode {
+function Swatch({ colour, line, isScatter }: Series): ReactNode {
+  const paint = `var(${colour})`;
   return (
-    <span className="inline">
-      <svg width="20" height="2" aria-hidden>
-        <path
-          d="M0 1h20"
-          stroke={`var(${series.colour})`}
-          strokeWidth="2"
-          strokeDasharray={DASHES[series.line].join(' ')}
-        />
-      </svg>
-      {series.name}
-      {valuesOf(series).length === 0 && ' (not measured)'}
-    </span>
+    <svg width="20" height="8" aria-hidden>
+      {isScatter ? (
+        <path d="M10 0l4 4-4 4-4-4z" fill={paint} />
+      ) : (
+        <path d="M0 4h20" stroke={paint} strokeWidth="2" strokeDasharray={DASHES[line].join(' ')} />
+      )}
+    </svg>
+  );
+}
+
+/** `children` say what the horizontal axis is. */
+export function Legend(props: {
+  series: Series[];
+  gapText?: string;
+  children: ReactNode;
+}): ReactNode {
+  const { series, gapText = NOT_MEASURED, children } = props;
+  return (
+    <figcaption>
+      {series.map((one) => (
+        <span key={one.name} className="inline">
+          <Swatch {...one} />
+          {one.name}
+          {valuesOf(one).length === 0 && ` (${gapText})`}
+        </span>
+      ))}
+      <span className="time-chart-zone">{children}</span>
+    </figcaption>
   );
 }
 
@@ -46,18 +66,13 @@ export function TimeChart({ empty, ...plot }: Props): ReactNode {
   return (
     <figure className="time-chart">
       <Chart
-        description={series.map((one) => describe(one, scale)).join(' ')}
+        description={describeSeries(series, scale)}
         option={(theme) => timeOption(plot, zone, theme)}
       />
-      <figcaption>
-        {series.map((one) => (
-          <LegendEntry key={one.name} series={one} />
-        ))}
-        <span className="time-chart-zone">
-          {bucketMs && `${formatDuration(bucketMs)} steps · `}
-          {zoneName(toUs, zone)}
-        </span>
-      </figcaption>
+      <Legend series={series}>
+        {bucketMs && `${formatDuration(bucketMs)} steps · `}
+        {zoneName(toUs, zone)}
+      </Legend>
     </figure>
   );
 }

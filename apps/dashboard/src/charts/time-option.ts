@@ -1,4 +1,5 @@
 import type { LineSeriesOption } from 'echarts/charts';
+import type { GridComponentOption } from 'echarts/components';
 import type { EChartsCoreOption } from 'echarts/core';
 import { formatPeriod, formatTime, type Zone } from '../format/times.ts';
 import type { ChartTheme } from './chart.tsx';
@@ -28,7 +29,11 @@ export interface TimePlot {
   bucketMs?: number;
   /** In time order. */
   marks?: Mark[];
+  /** What a tooltip says for a gap. */
+  gapText?: string;
 }
+
+export const NOT_MEASURED = 'not measured';
 
 const TIME_LABELS = {
   year: '{yyyy}',
@@ -69,17 +74,21 @@ function line(series: Series, { token }: ChartTheme): LineSeriesOption {
   const { name, points } = series;
   const color = token(series.colour);
   const isGap = (index: number): boolean => (points[index]?.[1] ?? null) === null;
+  const isAlone = (index: number): boolean =>
+    series.isScatter || (isGap(index - 1) && isGap(index + 1));
+  const markPx = series.isBackdrop ? 3 : series.isScatter ? 6 : 9;
+  const width = series.isScatter ? 0 : series.isBackdrop ? 0.7 : 1.6;
   return {
     id: name,
     name,
     type: 'line',
     data: points,
     color,
-    lineStyle: { width: 1.6, type: series.line === 'solid' ? 'solid' : DASHES[series.line] },
+    lineStyle: { width, type: series.line === 'solid' ? 'solid' : DASHES[series.line] },
     symbol: series.line === 'solid' ? 'circle' : 'diamond',
     // A point with no neighbour makes no line, and would be invisible.
-    symbolSize: (_, { dataIndex }) => (isGap(dataIndex - 1) && isGap(dataIndex + 1) ? 9 : 0),
-    showSymbol: points.some((_, index) => !isGap(index) && isGap(index - 1) && isGap(index + 1)),
+    symbolSize: (_, { dataIndex }) => (isAlone(dataIndex) ? markPx : 0),
+    showSymbol: points.some((_, index) => !isGap(index) && isAlone(index)),
     showAllSymbol: true,
     emphasis: { disabled: true },
   };
@@ -104,21 +113,26 @@ function markings(marks: Mark[], spanUs: number, { token, fontPx }: ChartTheme):
   };
 }
 
-export function timeOption(plot: TimePlot, zone: Zone, theme: ChartTheme): EChartsCoreOption {
-  const { series, scale, bucketMs, marks = [] } = plot;
+interface LinesOption extends EChartsCoreOption {
+  grid: GridComponentOption;
+  yAxis: { axisLabel: object; [setting: string]: unknown };
+  series: LineSeriesOption[];
+}
+
+/** All of a line chart but its horizontal axis. */
+export function linesOption(
+  series: Series[],
+  scale: Scale,
+  theme: ChartTheme,
+  gapText = NOT_MEASURED,
+): LinesOption {
   const { token, fontPx } = theme;
-  const spanUs = plot.toUs - plot.fromUs;
   const values = series.flatMap(valuesOf);
   const least = values.reduce((a, b) => Math.min(a, b), Infinity);
   const most = values.reduce((a, b) => Math.max(a, b), -Infinity);
   const axisLabel = { color: token('--muted'), fontSize: fontPx, hideOverlap: true };
-  const pointerLabel = ({ value: ms }: { value: number }): string =>
-    bucketMs
-      ? formatPeriod((ms - bucketMs / 2) * 1000, (ms + bucketMs / 2) * 1000, zone)
-      : formatTime(ms * 1000, zone);
   return {
     animation: false,
-    useUTC: zone === 'utc',
     textStyle: { fontFamily: token('--font') },
     grid: { left: fontPx * 4.6, right: fontPx * 3.4, top: fontPx * 1.6, bottom: fontPx * 2.4 },
     tooltip: {
@@ -128,20 +142,7 @@ export function timeOption(plot: TimePlot, zone: Zone, theme: ChartTheme): EChar
       borderColor: token('--line-strong'),
       textStyle: { color: token('--text'), fontSize: fontPx },
       valueFormatter: (value: unknown) =>
-        typeof value === 'number' ? scale.format(value) : 'not measured',
-    },
-    xAxis: {
-      type: 'time',
-      min: Math.floor(plot.fromUs / 1000),
-      max: Math.ceil(plot.toUs / 1000),
-      splitNumber: 5,
-      axisLine: { lineStyle: { color: token('--line-strong') } },
-      axisLabel: {
-        ...axisLabel,
-        textMargin: [0, fontPx],
-        formatter: spanUs < SECONDS_SHOWN_US ? SECOND_LABELS : TIME_LABELS,
-      },
-      axisPointer: { label: { formatter: pointerLabel } },
+        typeof value === 'number' ? scale.format(value) : gapText,
     },
     yAxis: {
       type: 'value',
@@ -151,6 +152,35 @@ export function timeOption(plot: TimePlot, zone: Zone, theme: ChartTheme): EChar
       splitLine: { lineStyle: { color: token('--line') } },
       axisLabel: { ...axisLabel, formatter: `{value}${scale.unit}` },
     },
-    series: [...series.map((one) => line(one, theme)), markings(marks, spanUs, theme)],
+    series: series.map((one) => line(one, theme)),
+  };
+}
+
+export function timeOption(plot: TimePlot, zone: Zone, theme: ChartTheme): EChartsCoreOption {
+  const { series, scale, bucketMs, marks = [], gapText } = plot;
+  const { token, fontPx } = theme;
+  const spanUs = plot.toUs - plot.fromUs;
+  const option = linesOption(series, scale, theme, gapText);
+  const pointerLabel = ({ value: ms }: { value: number }): string =>
+    bucketMs && bucketMs >= 1000
+      ? formatPeriod((ms - bucketMs / 2) * 1000, (ms + bucketMs / 2) * 1000, zone)
+      : formatTime(ms * 1000, zone);
+  return {
+    ...option,
+    useUTC: zone === 'utc',
+    xAxis: {
+      type: 'time',
+      min: Math.floor(plot.fromUs / 1000),
+      max: Math.ceil(plot.toUs / 1000),
+      splitNumber: 5,
+      axisLine: { lineStyle: { color: token('--line-strong') } },
+      axisLabel: {
+        ...option.yAxis.axisLabel,
+        textMargin: [0, fontPx],
+        formatter: spanUs < SECONDS_SHOWN_US ? SECOND_LABELS : TIME_LABELS,
+      },
+      axisPointer: { label: { formatter: pointerLabel } },
+    },
+    series: [...option.series, markings(marks, spanUs, theme)],
   };
 }

@@ -5,6 +5,7 @@ import { request } from '../api/request.ts';
 import { formatNumber } from '../format/numbers.ts';
 import { formatTime } from '../format/times.ts';
 import { CellLink } from '../inventory/cell-link.tsx';
+import { useIsViewer } from '../session/session.tsx';
 import { Badge } from '../ui/badge.tsx';
 import { useZone } from '../url/params.ts';
 
@@ -32,6 +33,7 @@ export function AlertCells({ alert: { cell, cells } }: { alert: Alert }): ReactN
 export function Acknowledgement({ alert }: { alert: Alert }): ReactNode {
   const client = useQueryClient();
   const zone = useZone();
+  const isViewer = useIsViewer();
   const { mutate, isPending, error } = useMutation({
     mutationFn: () =>
       request(`alerts/${encodeURIComponent(alert.id)}/acknowledge`, {}, { method: 'POST' }),
@@ -46,6 +48,13 @@ export function Acknowledgement({ alert }: { alert: Alert }): ReactNode {
     );
   }
   if (alert.state !== 'open') return null;
+  if (isViewer) {
+    return (
+      <span className="missing" title="Acknowledging takes the admin role.">
+        Not acknowledged
+      </span>
+    );
+  }
   return (
     <span className="inline">
       {error && <span role="alert">Not acknowledged. {error.message}</span>}

@@ -49,11 +49,31 @@ export const ACCESS_LABELS: Record<Access, string> = {
   fixed: 'Fixed line',
 };
 
-/** The number or user in a SIP or tel URI. */
+/** Its first part is the same for the national and international forms of a number. */
+const PSEUDONYM = /^(anon-[0-9a-f]{8})-[0-9a-f]{8}$/;
+
+export function isPseudonym(identity: string | null): boolean {
+  return PSEUDONYM.test(identity ?? '');
+}
+
+/** The number or user in a SIP or tel URI, or the first part of a pseudonym. */
 export function shortIdentity(uri: string): string {
-  return /^(?:sips?|tel):([^@;]+)/i.exec(uri)?.[1] ?? uri;
+  return (PSEUDONYM.exec(uri) ?? /^(?:sips?|tel):([^@;]+)/i.exec(uri))?.[1] ?? uri;
 }
 
 export function formatEndpoint(address: string, port: number): string {
   return address.includes(':') ? `[${address}]:${port}` : `${address}:${port}`;
+}
+
+export function codecName(codec: string, modeKbps: number | null): string {
+  return modeKbps === null ? codec : `${codec} ${modeKbps}`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** The server and the E-model word their refusals as clauses. */
+export function sentence(clause: string): string {
+  return capitalised(clause).replace(/\.?$/, '.');
 }

@@ -21,7 +21,7 @@ const LEAST_FULL_BAR = 20;
 export interface CostSubject {
   name: string;
   colour: SeriesStyle['colour'];
-  quality: Quality | null;
+  quality: Pick<Quality, Cause['field'] | 'discardPercent'> | null;
   /** Why `quality` is null. */
   absent: Reason | null;
 }

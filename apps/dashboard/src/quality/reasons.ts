@@ -27,6 +27,7 @@ export const REASONS = {
   unscored: reason('Not scored', 'No speech, or a codec with no planning values.'),
   noPackets: reason('No packets', 'No packets entered the link.'),
   noJitter: reason('No timing', 'Too few packets, or a report without jitter.'),
+  noTiming: reason('Nothing to replay', 'No speech packets with usable timing are stored.'),
   noDiscards: reason('Not reported', 'Plain RTCP does not say what the receiver discarded.'),
   noSip: reason('No SIP', 'No call signalling was seen.'),
   noAttempts: reason('No set-ups', 'No set-up with a known outcome.'),

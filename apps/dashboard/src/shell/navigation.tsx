@@ -9,18 +9,25 @@ const SECTIONS = [
   { label: 'Cells', path: '/cells/', details: ['/cell/'] },
   { label: 'Mobility', path: '/mobility/', details: [] },
   { label: 'Calls', path: '/calls/', details: ['/call/', '/stream/'] },
+  { label: 'Planning', path: '/predict/', details: ['/sleep/'] },
   { label: 'Reports', path: '/reports/', details: [] },
   { label: 'Sources', path: '/sources/', details: [] },
 ];
+
+export function Brand(): ReactNode {
+  return (
+    <span className="brand">
+      <img src="/icon.svg" alt="" />
+      cellmos
+    </span>
+  );
+}
 
 export function Navigation(): ReactNode {
   const current = usePathname().replace(/\/?$/, '/');
   return (
     <>
-      <span className="brand">
-        <img src="/icon.svg" alt="" />
-        cellmos
-      </span>
+      <Brand />
       <nav aria-label="Main">
         {SECTIONS.map(({ label, path, details }) => (
           <PageLink

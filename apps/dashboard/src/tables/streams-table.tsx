@@ -1,6 +1,6 @@
 import type { StreamSummary } from '@cellmos/api/contract';
 import type { ReactNode } from 'react';
-import { SIDE_LABELS, formatEndpoint } from '../format/labels.ts';
+import { SIDE_LABELS, codecName, formatEndpoint } from '../format/labels.ts';
 import { formatNumber } from '../format/numbers.ts';
 import { metricColumns, qualityCostColumn } from '../quality/columns.tsx';
 import { Faults } from '../quality/grade.tsx';
@@ -12,8 +12,7 @@ import { Table, type Column } from '../ui/table.tsx';
 
 export function codecReading({ codec, modeKbps, codecSource }: StreamSummary): Reading {
   if (codec === null) return REASONS.noCodec;
-  const mode = modeKbps === null ? '' : ` ${modeKbps}`;
-  return `${codec}${mode}${codecSource === 'inferred' ? ' (inferred)' : ''}`;
+  return `${codecName(codec, modeKbps)}${codecSource === 'inferred' ? ' (inferred)' : ''}`;
 }
 
 export function delayText({ delayMs, delayBasis }: StreamSummary): string {
@@ -25,7 +24,22 @@ export function formatSsrc(ssrc: number): string {
   return `0x${ssrc.toString(16).padStart(8, '0')}`;
 }
 
+const COUNTERS_PREFIX = 'counters:';
+
+/** The sender's own name for a stream that was reported as counters. It has no addresses. */
+export function countersName({ streamId }: StreamSummary): string | null {
+  return streamId.startsWith(COUNTERS_PREFIX) ? streamId.slice(COUNTERS_PREFIX.length) : null;
+}
+
 function Path({ stream }: { stream: StreamSummary }): ReactNode {
+  const name = countersName(stream);
+  if (name !== null) {
+    return (
+      <span className="inline unbroken" title="Scored from counters only, with assumptions">
+        <span className="clipped">{name}</span> <span className="muted">Counters only</span>
+      </span>
+    );
+  }
   return (
     <span
       className="two-lines"

@@ -3,6 +3,7 @@ import { useMutation, useQueryClient, type UseMutationResult } from '@tanstack/r
 import { createContext, use, useEffect, useState, type ReactNode } from 'react';
 import { request, type QueryValues } from '../api/request.ts';
 import { statusQuery } from '../api/status.ts';
+import { useIsViewer } from '../session/session.tsx';
 
 export interface Upload {
   kind: 'capture' | 'inventory';
@@ -46,6 +47,12 @@ async function upload({ kind, files, options }: Upload): Promise<Uploaded[]> {
   return results;
 }
 
+export const ADMINS_ONLY = 'Uploads and imports take the admin role, and you are a viewer.';
+
+async function refuse({ files }: Upload): Promise<Uploaded[]> {
+  return files.map(({ name }) => ({ name, error: ADMINS_ONLY }));
+}
+
 const Context = createContext<Uploads | null>(null);
 
 export function useUploads(): Uploads {
@@ -57,8 +64,9 @@ export function useUploads(): Uploads {
 /** Takes files that are dropped anywhere, and keeps an upload going from page to page. */
 export function UploadProvider({ children }: { children: ReactNode }): ReactNode {
   const client = useQueryClient();
+  const isViewer = useIsViewer();
   const uploads = useMutation({
-    mutationFn: upload,
+    mutationFn: isViewer ? refuse : upload,
     onSettled: async () => {
       await client.fetchQuery(statusQuery).catch(() => undefined);
       void client.invalidateQueries({ queryKey: ['data'] });
@@ -99,9 +107,11 @@ export function UploadProvider({ children }: { children: ReactNode }): ReactNode
       {children}
       {isOver && (
         <div className="drop-target">
-          {isPending
-            ? 'Wait for the upload that is under way'
-            : 'Drop a capture to score it, or a CSV of cells to import it'}
+          {isViewer
+            ? ADMINS_ONLY
+            : isPending
+              ? 'Wait for the upload that is under way'
+              : 'Drop a capture to score it, or a CSV of cells to import it'}
         </div>
       )}
     </Context>

@@ -1,6 +1,12 @@
 import type { CallResponse, CallSide } from '@cellmos/api/contract';
 import { Fragment, type ReactNode } from 'react';
-import { ACCESS_LABELS, MOBILITY_LABELS, SIDE_LABELS, SIDES } from '../format/labels.ts';
+import {
+  ACCESS_LABELS,
+  isPseudonym,
+  MOBILITY_LABELS,
+  SIDE_LABELS,
+  SIDES,
+} from '../format/labels.ts';
 import { formatDuration } from '../format/numbers.ts';
 import { CellLink } from '../inventory/cell-link.tsx';
 import { REASONS } from '../quality/reasons.ts';
@@ -23,7 +29,9 @@ function Cells({ side }: { side: CallSide }): ReactNode {
 function sideFacts(side: CallSide): Record<string, ReactNode> {
   const access = `${ACCESS_LABELS[side.access]}${side.accessAssumed ? ' (assumed)' : ''}`;
   return {
-    Identity: <Value of={side.identity ?? REASONS.noIdentity} />,
+    [isPseudonym(side.identity) ? 'Pseudonym' : 'Identity']: (
+      <Value of={side.identity ?? REASONS.noIdentity} />
+    ),
     Access: side.mobility === 'fixed' ? access : `${access} · ${MOBILITY_LABELS[side.mobility]}`,
     Cells: <Cells side={side} />,
   };

@@ -11,6 +11,7 @@ import { QualityFigures } from '../quality/figures.tsx';
 import { Faults } from '../quality/grade.tsx';
 import { lacksAudio } from '../quality/silence.ts';
 import { WindowCharts } from '../quality/window-charts.tsx';
+import { StreamReplay } from '../replay/stream-replay.tsx';
 import { callDuration, whyNoMedia } from '../tables/calls-table.tsx';
 import { HandoversTable } from '../tables/handovers-table.tsx';
 import { StreamsTable } from '../tables/streams-table.tsx';
@@ -84,6 +85,7 @@ function Call({ call, streams, probeViews, windows, windowsTruncated }: CallResp
         </Panel>
       )}
       <ProbeViews streams={streams} probeViews={probeViews} />
+      <StreamReplay key={call.callKey} callKey={call.callKey} streams={streams} windows={windows} />
       <Ladder steps={call.ladder} />
     </>
   );

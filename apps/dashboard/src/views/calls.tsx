@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { useCalls } from '../api/queries.ts';
-import { FAULT_LABELS } from '../format/labels.ts';
+import { FAULT_LABELS, isPseudonym } from '../format/labels.ts';
 import { formatCount } from '../format/numbers.ts';
 import { useInventory } from '../inventory/inventory.tsx';
 import { CallsTable } from '../tables/calls-table.tsx';
@@ -52,7 +52,10 @@ export function CallsView(): ReactNode {
   const query = useCalls({ sort, fault, search, cell, limit: paging.limit, offset: paging.offset });
   const filtered = Boolean(fault || search || cell);
   const empty = filtered ? (
-    <Message title="No call matches">Remove a filter, or widen the time range.</Message>
+    <Message title="No call matches">
+      Remove a filter, or widen the time range.
+      {search && ' Where identities are pseudonyms, a number must be typed whole.'}
+    </Message>
   ) : (
     <Message title="No calls in this range">
       Calls are read from SIP, and none was seen. Media without it is listed as streams.
@@ -68,6 +71,14 @@ export function CallsView(): ReactNode {
         <QueryView query={query}>
           {({ calls, total }) => (
             <div>
+              {calls.some(({ caller, callee }) =>
+                isPseudonym(caller.identity ?? callee.identity),
+              ) && (
+                <p className="panel-text muted">
+                  Names that begin “anon-” are pseudonyms: the probe replaces each subscriber&apos;s
+                  number with a keyed hash. Search for a whole number to find its calls.
+                </p>
+              )}
               {total === 0 ? empty : <CallsTable calls={calls} sort={sort} />}
               <Pager paging={paging} total={total} />
             </div>

@@ -20,6 +20,7 @@ import { NETWORK_COST } from '../quality/metrics.ts';
 import { REASONS, linkReading, signallingReading, whyNoLink } from '../quality/reasons.ts';
 import { hasSilentLink, isOftenSilent } from '../quality/silence.ts';
 import { DIRECTION_LINES, DIRECTION_STYLES, TrendCharts } from '../quality/trend-charts.tsx';
+import { CellReplay } from '../replay/cell-replay.tsx';
 import { CallsInCellTable } from '../tables/calls-table.tsx';
 import { DirectionsTable } from '../tables/directions-table.tsx';
 import { MobilityTable } from '../tables/mobility-table.tsx';
@@ -137,6 +138,7 @@ function Cell({ cell }: { cell: CellResponse }): ReactNode {
       </div>
       <HeatMap cell={cell.cell} hours={cell.hours} />
       {isCell && <Pairs cell={cell.cell} />}
+      <CellReplay key={cell.cell} cell={cell.cell} />
       <WorstCalls cell={cell} />
     </>
   );

@@ -5,10 +5,12 @@ import { useStatus } from '../api/status.ts';
 import { formatCount } from '../format/numbers.ts';
 import { useInventory } from '../inventory/inventory.tsx';
 import { ProbeHealthPanel } from '../panels/probe-health.tsx';
+import { useIsViewer } from '../session/session.tsx';
 import { Facts } from '../ui/facts.tsx';
+import { Message } from '../ui/message.tsx';
 import { PageHeader } from '../ui/page-header.tsx';
 import { Panel } from '../ui/panel.tsx';
-import { useUploads, type Upload } from '../uploads/uploads.tsx';
+import { ADMINS_ONLY, useUploads, type Upload } from '../uploads/uploads.tsx';
 
 function FileChoice({ label, ...upload }: { label: string } & Omit<Upload, 'files'>): ReactNode {
   const { mutate, isPending } = useUploads();
@@ -113,10 +115,14 @@ export function SourcesView(): ReactNode {
     <>
       <PageHeader title="Sources" />
       <ProbeHealthPanel />
-      <div className="columns">
-        <CaptureUpload />
-        <InventoryUpload />
-      </div>
+      {useIsViewer() ? (
+        <Message title="Captures and the cell inventory">{ADMINS_ONLY}</Message>
+      ) : (
+        <div className="columns">
+          <CaptureUpload />
+          <InventoryUpload />
+        </div>
+      )}
     </>
   );
 }

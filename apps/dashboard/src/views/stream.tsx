@@ -11,7 +11,8 @@ import { QualityFigures } from '../quality/figures.tsx';
 import { Faults } from '../quality/grade.tsx';
 import { REASONS } from '../quality/reasons.ts';
 import { WindowCharts } from '../quality/window-charts.tsx';
-import { codecReading, delayText, formatSsrc } from '../tables/streams-table.tsx';
+import { StreamReplay } from '../replay/stream-replay.tsx';
+import { codecReading, countersName, delayText, formatSsrc } from '../tables/streams-table.tsx';
 import { Facts } from '../ui/facts.tsx';
 import { Figures } from '../ui/figure.tsx';
 import { Value, reading } from '../ui/missing.tsx';
@@ -22,9 +23,10 @@ import { useZone } from '../url/params.ts';
 import { WithId } from './with-id.tsx';
 
 function Stream({ stream, windows, windowsTruncated }: StreamResponse): ReactNode {
+  const isCounters = countersName(stream) !== null;
   const facts = {
     Seen: formatPeriod(stream.startUs, stream.endUs, useZone()),
-    SSRC: formatSsrc(stream.ssrc),
+    ...(isCounters ? { Probe: stream.probeId } : { SSRC: formatSsrc(stream.ssrc) }),
     Codec: <Value of={codecReading(stream)} />,
     'Round trip': <Value of={reading(stream.rttMs, formatMs, REASONS.noRoundTrip)} />,
     Delay: delayText(stream),
@@ -32,6 +34,13 @@ function Stream({ stream, windows, windowsTruncated }: StreamResponse): ReactNod
   };
   return (
     <>
+      {isCounters && (
+        <p className="notice">
+          <strong>Scored from counters only, with assumptions:</strong> random loss, continuous
+          speech, a stationary caller and the configured buffer. Discards, round trip and packet
+          time are assumed too where the sender left them out. There are no packets to replay.
+        </p>
+      )}
       <Figures>
         <QualityFigures quality={stream} />
       </Figures>
@@ -44,6 +53,9 @@ function Stream({ stream, windows, windowsTruncated }: StreamResponse): ReactNod
           subjects={[{ name: 'R points', colour: '--series-1', quality: stream, absent: null }]}
         />
       </div>
+      {!isCounters && (
+        <StreamReplay key={stream.streamId} callKey={null} streams={[stream]} windows={windows} />
+      )}
     </>
   );
 }
@@ -51,12 +63,13 @@ function Stream({ stream, windows, windowsTruncated }: StreamResponse): ReactNod
 function StreamPage({ id }: { id: string }): ReactNode {
   const query = useStream(id);
   const stream = query.data?.stream;
-  const path = stream
-    ? ` from ${formatEndpoint(stream.src, stream.srcPort)} to ${formatEndpoint(stream.dst, stream.dstPort)}`
-    : '';
+  const name =
+    stream &&
+    (countersName(stream) ??
+      `from ${formatEndpoint(stream.src, stream.srcPort)} to ${formatEndpoint(stream.dst, stream.dstPort)}`);
   return (
     <>
-      <PageHeader title={`Stream${path}`} />
+      <PageHeader title={name ? `Stream ${name}` : 'Stream'} />
       <QueryView query={query}>{(body) => <Stream {...body} />}</QueryView>
     </>
   );

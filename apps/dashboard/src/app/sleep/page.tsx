@@ -1,0 +1,3 @@
+export { SleepView as default } from '../../views/sleep.tsx';
+
+export const metadata = { title: 'Sleep planner' };
