@@ -1,6 +1,12 @@
 import { create, fromBinary, toBinary } from '@bufbuild/protobuf';
-import { BatchSchema } from './generated/cellmos/v1/messages_pb.ts';
+import {
+  BatchSchema,
+  CallEventSchema,
+  HeartbeatSchema,
+} from './generated/cellmos/v1/messages_pb.ts';
 import type { Batch } from './generated/cellmos/v1/messages_pb.ts';
+import { readSummary } from './summary-reader.ts';
+import { Wire, type Fields } from './wire.ts';
 
 export const FORMAT_VERSION = 1;
 export const HEARTBEAT_MS = 5000;
@@ -13,10 +19,17 @@ export function encodeBatch(
   return toBinary(BatchSchema, create(BatchSchema, { version: FORMAT_VERSION, ...content }));
 }
 
+const BATCH: Fields<Batch> = {
+  1: (wire, batch) => (batch.version = wire.uint32()),
+  2: (wire, batch) => batch.events.push(fromBinary(CallEventSchema, wire.bytes())),
+  3: (wire, batch) => batch.summaries.push(readSummary(wire)),
+  4: (wire, batch) => batch.heartbeats.push(fromBinary(HeartbeatSchema, wire.bytes())),
+};
+
 export function decodeBatch(bytes: Uint8Array): Batch {
   let batch: Batch;
   try {
-    batch = fromBinary(BatchSchema, bytes);
+    batch = new Wire(bytes).message(BATCH, create(BatchSchema), bytes.length);
   } catch (cause) {
     throw new MessageError(`not a cellmos batch: ${String(cause)}`, { cause });
   }

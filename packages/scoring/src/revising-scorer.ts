@@ -50,6 +50,8 @@ export class RevisingScorer {
   private readonly placed: Scored[] = [];
   private readonly unplaced: Scored[] = [];
   private earliestNewsUs = Infinity;
+  /** The media ports that events have named since the last revision. */
+  private newsPorts = new Set<number>();
   /** The packet times that arrived in each step of time. */
   private readonly spans = new Map<number, { fromUs: number; toUs: number }>();
   private expiredStep = 0;
@@ -66,6 +68,8 @@ export class RevisingScorer {
   event(event: CallEvent, arrivedMs: number): void {
     this.tracker.event(event);
     this.earliestNewsUs = Math.min(this.earliestNewsUs, event.timeUs);
+    const lines = event.detail.case === 'sip' ? event.detail.value.sdp?.audio : undefined;
+    for (const { port } of lines ?? []) this.newsPorts.add(port);
     this.note(event.timeUs, arrivedMs);
   }
 
@@ -76,7 +80,8 @@ export class RevisingScorer {
     const context = contextOf(summary, flow, this.tracker);
     this.score(summary, context);
     this.note(summary.startUs, arrivedMs);
-    const scored = { summary, flow, arrivedMs, ...knowledgeOf(context, summary) };
+    const { call, revision, awaitsCell } = knowledgeOf(context, summary);
+    const scored = { summary, flow, arrivedMs, call, revision, awaitsCell };
     if (!scored.call) this.counts.unattributed++;
     if (scored.call && !scored.awaitsCell) return void this.placed.push(scored);
     // It may outlive its record by minutes, and must not hold all of that in memory.
@@ -87,13 +92,17 @@ export class RevisingScorer {
   /** Sends the rows that events have changed. It yields after each, so that its caller can wait. */
   *revise(): Generator<void> {
     const { holdMs, lateSignallingMs } = this.settings;
-    const newsUs = this.earliestNewsUs;
+    const { earliestNewsUs: newsUs, newsPorts } = this;
     this.earliestNewsUs = Infinity;
+    this.newsPorts = new Set();
     for (const scored of newsUs === Infinity ? [] : this.unplaced.concat(this.placed)) {
-      const { summary, call, revision } = scored;
+      const { summary, flow, call, revision } = scored;
       const isLate = newsUs <= summary.endUs + (call ? holdMs : lateSignallingMs) * 1000;
       if (!isLate && !(scored.awaitsCell && call?.revision !== revision)) continue;
-      const context = contextOf(summary, scored.flow, this.tracker);
+      // Another call can take it from an unchanged one only by naming one of its ends.
+      const isNamed = newsPorts.has(flow.srcPort) || newsPorts.has(flow.dstPort);
+      if (call?.revision === revision && !isNamed) continue;
+      const context = contextOf(summary, flow, this.tracker);
       // A call that has expired has not stopped being its call.
       if (call && !context.call) continue;
       Object.assign(scored, knowledgeOf(context, summary));
