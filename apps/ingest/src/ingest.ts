@@ -12,7 +12,8 @@ import { RecordScorer } from './records.ts';
 const SLICE_MS = 50;
 const IDLE_MS = 50;
 const RETRY_MS = 1000;
-const CHECKPOINT_MS = 1000;
+/** Just under the age at which the writer would send a batch by itself. */
+const CHECKPOINT_MS = 850;
 const STUCK_MS = 60_000;
 const DRAIN_MS = 10_000;
 

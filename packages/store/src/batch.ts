@@ -1,26 +1,33 @@
 import { randomUUID } from 'node:crypto';
 import type { CallRecord, StreamWindow } from '@cellmos/scoring';
 import type { Database } from './database.ts';
-import { encodeCall, encodeWindow, WINDOWS_TARGET } from './encode.ts';
+import { encodeCall, WINDOW_COLUMNS, writeWindow } from './encode.ts';
 import { floorTo, HOUR_US, MINUTE_US } from './periods.ts';
 import type { ProbeRow } from './probes/probes.ts';
+import { RowBinary } from './row-binary.ts';
 
 /** Rows that are written together, and the note of what they change for the rollups. */
 export class Batch {
-  readonly windows: string[] = [];
+  windows = 0;
   readonly calls: string[] = [];
   readonly probes: string[] = [];
-  /** The length of the rows as JSON. */
-  bytes = 0;
-  private readonly streamHours = new Map<string, [number, string]>();
+  private readonly windowRows = new RowBinary();
+  private jsonBytes = 0;
+  private readonly streamsByHour = new Map<number, Set<string>>();
   private readonly minutesUs = new Set<number>();
   private readonly callKeys = new Set<string>();
 
+  get bytes(): number {
+    return this.windowRows.length + this.jsonBytes;
+  }
+
   addWindow(window: StreamWindow): void {
-    this.add(this.windows, encodeWindow(window));
+    writeWindow(this.windowRows, window);
+    this.windows++;
     const startUs = Math.round(window.startUs);
     const hourUs = floorTo(startUs, HOUR_US);
-    this.streamHours.set(`${hourUs} ${window.streamId}`, [hourUs, window.streamId]);
+    const streams = this.streamsByHour.get(hourUs) ?? new Set();
+    this.streamsByHour.set(hourUs, streams.add(window.streamId));
     this.minutesUs.add(floorTo(startUs, MINUTE_US));
   }
 
@@ -34,7 +41,7 @@ export class Batch {
   }
 
   get changesRollups(): boolean {
-    return this.windows.length + this.calls.length > 0;
+    return this.windows + this.calls.length > 0;
   }
 
   /** Safe to repeat after a failure at any point. */
@@ -42,12 +49,14 @@ export class Batch {
     await database.insert('probes', this.probes);
     if (!this.changesRollups) return;
     await database.insert('call_records', this.calls);
-    await database.insert(WINDOWS_TARGET, this.windows);
+    await this.windowRows.insert(database, 'windows', WINDOW_COLUMNS);
     // Last, so that whoever sees the change also sees its rows.
     await database.insert('changes', [
       JSON.stringify({
         id: randomUUID(),
-        streamHours: [...this.streamHours.values()],
+        streamHours: [...this.streamsByHour].flatMap(([hourUs, streams]) =>
+          [...streams].map((streamId) => [hourUs, streamId]),
+        ),
         minutesUs: [...this.minutesUs],
         callKeys: [...this.callKeys],
       }),
@@ -56,6 +65,6 @@ export class Batch {
 
   private add(lines: string[], line: string): void {
     lines.push(line);
-    this.bytes += line.length;
+    this.jsonBytes += line.length;
   }
 }

@@ -74,6 +74,8 @@ export class RowWriter implements RowSink {
     if (this.open.bytes > 0) {
       this.sealed.push(this.open);
       this.open = new Batch();
+      // The next batch's age starts here, or a caller that flushes would double the inserts.
+      this.timer?.refresh();
     }
     await this.writeThrough(this.sealed.at(-1));
   }
@@ -134,7 +136,7 @@ export class RowWriter implements RowSink {
       throw new StoreError(`cannot write to the store: ${firstLine(cause)}`, { cause });
     }
     this.sealed.shift();
-    this.written.windows += batch.windows.length;
+    this.written.windows += batch.windows;
     this.written.calls += batch.calls.length;
     if (batch.changesRollups) this.events.written();
   }

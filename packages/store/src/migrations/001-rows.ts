@@ -13,6 +13,9 @@ const SIDE = `Tuple(
 const DURABLE =
   'fsync_after_insert = 1, fsync_part_directory = 1, min_rows_to_fsync_after_merge = 1';
 
+/** A page of calls takes a few rows from many places, and each costs a whole granule and block. */
+export const SCATTERED_READS = 'index_granularity = 256, min_compress_block_size = 4096';
+
 /** What scoring delivers, as delivered. Every other table can be rebuilt from these. */
 export const rows = [
   `CREATE TABLE IF NOT EXISTS windows (
@@ -37,8 +40,7 @@ export const rows = [
       hasHandover Bool, handover Tuple(\`from\` Nullable(String), \`to\` Nullable(String)),
       source ${NAME}, silent Bool, expected Int32, lost Int32, discarded Nullable(Int32),
       speechMs Float32, jitterMs Nullable(Float32), legRttMs Nullable(Float32), score ${SCORE})),
-    timingBase64 String EPHEMERAL,
-    timing String DEFAULT base64Decode(timingBase64) CODEC(ZSTD),
+    timing String CODEC(ZSTD),
     -- The latest delivery wins, except that one with no call never replaces one with a call.
     version UInt64 DEFAULT
       bitShiftLeft(toUInt64(callKey != ''), 62) + toUInt64(toUnixTimestamp64Micro(now64(6)))
@@ -64,7 +66,7 @@ export const rows = [
   ) ENGINE = ReplacingMergeTree(revision)
   PARTITION BY intDiv(startUs, 86400000000)
   ORDER BY callKey
-  SETTINGS index_granularity = 1024, ${DURABLE}`,
+  SETTINGS ${SCATTERED_READS}, ${DURABLE}`,
 
   // The rollups' to-do list. Its TTL removes only entries that are done, never data.
   `CREATE TABLE IF NOT EXISTS changes (

@@ -1,3 +1,5 @@
+import { SCATTERED_READS } from './001-rows.ts';
+
 const NAME = 'LowCardinality(String)';
 
 const SUMS = `
@@ -42,10 +44,11 @@ export const rollups = [
     -- From, to, the speech gap, and whether the handset came straight back.
     moves Array(Tuple(String, String, Nullable(Float64), UInt8)), ${HANDOVER_LOSS},
     faults Array(${NAME}), codecs Array(String), streams UInt32, ${SUMS}, ${REPLACEABLE},
-    INDEX by_last_seen lastSeenUs TYPE minmax GRANULARITY 1
+    INDEX by_last_seen lastSeenUs TYPE minmax GRANULARITY 4,
+    INDEX by_cell cells TYPE bloom_filter(0.01) GRANULARITY 1
   ) ${ENGINE} ${BY_DAY}
   ORDER BY (hourUs, callKey)
-  SETTINGS index_granularity = 1024, ${DURABLE}`,
+  SETTINGS ${SCATTERED_READS}, ${DURABLE}`,
 
   `CREATE TABLE IF NOT EXISTS cell_calls (
     hourUs Int64, cell String, callKey String, streamId String, direction ${NAME},

@@ -91,15 +91,14 @@ export async function listCalls(
   ];
   const matching = `calls FINAL WHERE ${conditions.filter(Boolean).join(' AND ')}`;
   const bindings = { ...range, ...found.bindings, cell, fault: fault ?? '', limit, offset };
-  const [count] = await database.select<{ total: number }>(
-    `SELECT count() AS total FROM ${matching}`,
-    bindings,
-  );
-  const page = await database.select<{ callKey: string }>(
-    `SELECT callKey FROM ${matching}
-     ORDER BY ${ORDERS[sort]} LIMIT {limit:UInt32} OFFSET {offset:UInt32}`,
-    bindings,
-  );
+  const [[count], page] = await Promise.all([
+    database.select<{ total: number }>(`SELECT count() AS total FROM ${matching}`, bindings),
+    database.select<{ callKey: string }>(
+      `SELECT callKey FROM ${matching}
+       ORDER BY ${ORDERS[sort]} LIMIT {limit:UInt32} OFFSET {offset:UInt32}`,
+      bindings,
+    ),
+  ]);
   const callKeys = page.map((row) => row.callKey);
   return { total: count?.total ?? 0, calls: await summariseCalls(database, callKeys) };
 }

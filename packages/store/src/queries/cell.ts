@@ -42,13 +42,13 @@ async function worstCalls(
 ): Promise<CellDetail['worstCalls']> {
   const inCell = `cell_calls FINAL WHERE ${PLACE_CALLS_IN_RANGE} AND cell = {cell:String}`;
   // A link that lets nothing through has no score, and is worse than any that has one.
-  const worst = await database.select<{ callKey: string }>(
-    `SELECT callKey FROM (
-       SELECT callKey, max(cost) AS cost, max(silent) AS lacksAudio,
+  const worst = await database.select<{ callKey: string; hoursUs: number[] }>(
+    `SELECT callKey, hoursUs FROM (
+       SELECT callKey, groupUniqArrayArray(hoursUs) AS hoursUs, max(cost) AS cost, max(silent) AS lacksAudio,
          row_number() OVER (ORDER BY max(silent) DESC, sum(quietMs) DESC, callKey) AS turn
        FROM (
          SELECT callKey, ${NETWORK_COST} AS cost, sum(silentMs) AS quietMs,
-           sum(silentMs) > sum(scoredMs) AS silent
+           sum(silentMs) > sum(scoredMs) AS silent, groupUniqArray(hourUs) AS hoursUs
          FROM ${inCell} GROUP BY callKey, direction)
        GROUP BY callKey)
      ORDER BY lacksAudio AND turn <= ${LEADING_SILENT_CALLS} DESC, cost DESC NULLS LAST, turn
@@ -58,8 +58,9 @@ async function worstCalls(
   const callKeys = worst.map((row) => row.callKey);
   const sums = await database.select<DirectedSums & { callKey: string }>(
     `SELECT callKey, direction, ${SUMMED_LIST} FROM ${inCell}
-     AND callKey IN {callKeys:Array(String)} GROUP BY callKey, direction`,
-    { ...range, cell, callKeys },
+     AND hourUs IN {hoursUs:Array(Int64)} AND callKey IN {callKeys:Array(String)}
+     GROUP BY callKey, direction`,
+    { ...range, cell, callKeys, hoursUs: worst.flatMap((row) => row.hoursUs) },
   );
   return (await summariseCalls(database, callKeys)).map((call) => ({
     ...call,
@@ -77,14 +78,18 @@ export async function getCell(
   const sums = await sumsOfCells(database, [cell], range);
   if (sums.length === 0 && !(await wasSeen(database, cell))) return null;
 
-  const [summary] = await summariseCells(database, [cell], sums, range);
+  const [[summary], profile, trend, worst] = await Promise.all([
+    summariseCells(database, [cell], sums, range),
+    cellProfile(database, cell, range),
+    sumsOverTime(database, cell, range),
+    worstCalls(database, cell, range),
+  ]);
   if (!summary) return null;
-  const trend = await sumsOverTime(database, cell, range);
   return {
     ...summary,
-    ...(await cellProfile(database, cell, range)),
+    ...profile,
     trend: trend.map(([timeUs, rows]) => ({ timeUs, ...toDirections(rows) })),
     mobility: toMobilityClasses(sums),
-    worstCalls: await worstCalls(database, cell, range),
+    worstCalls: worst,
   };
 }
