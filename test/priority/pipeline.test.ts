@@ -122,7 +122,7 @@ describeWithTools('priority in the pipeline', CODEC_TOOLS, () => {
 
   it.each([
     [[input, input], 'it is the input'],
-    [[input, join(folder, 'no', 'out.pcap')], 'its folder does not exist'],
+    [[input, join(folder, 'no', 'out.pcap')], 'no such file or directory'],
     [[input, output, '--shares', '1,2'], 'three numbers'],
   ])('refuses to mark %j', (args, cause) => {
     const { status, stderr } = runCellmos(['priority', 'mark', ...args]);

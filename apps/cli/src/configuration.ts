@@ -55,6 +55,7 @@ function checkKeys(section: Section, command: Command, place: string): void {
   for (const [key, value] of Object.entries(section)) {
     const subcommand = command.commands.find((candidate) => candidate.name() === key);
     if (subcommand && isSection(value)) checkKeys(value, subcommand, `${place}${key}.`);
+    else if (subcommand && value === '') continue;
     else if (!known.includes(flagNameOf(key)))
       throw new UsageError(
         `${place}${key} is not a known key; the keys are the flags that --help lists`,

@@ -6,6 +6,7 @@ import { formatAnalysis } from '../output/analysis-text.ts';
 import { Progress } from '../output/progress.ts';
 import { addPipelineFlags, type PipelineFlags } from '../pipeline-flags.ts';
 import { scoreInputs } from '../pipeline.ts';
+import { stopSignal } from '../running.ts';
 
 interface AnalyzeFlags extends PipelineFlags, InputFlags {
   durationS?: number;
@@ -14,9 +15,9 @@ interface AnalyzeFlags extends PipelineFlags, InputFlags {
 }
 
 /** Live input is read until the time is up, or until Ctrl-C. */
-function stopSignal({ durationS }: AnalyzeFlags): AbortSignal {
+function endOfReading({ durationS }: AnalyzeFlags): AbortSignal {
   const stop = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => stop.abort());
+  stopSignal().addEventListener('abort', () => stop.abort());
   if (durationS !== undefined) setTimeout(() => stop.abort(), durationS * 1000).unref();
   return stop.signal;
 }
@@ -28,7 +29,7 @@ async function analyze(files: string[], flags: AnalyzeFlags): Promise<void> {
   const analysis = new Analysis();
   const progress = new Progress(inputs.captures);
   const capture = await scoreInputs(inputs, analysis, flags, {
-    signal: inputs.isLive ? stopSignal(flags) : undefined,
+    signal: inputs.isLive ? endOfReading(flags) : undefined,
     afterChunk: () => progress.update(),
   });
   progress.end();

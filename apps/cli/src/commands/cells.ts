@@ -2,22 +2,11 @@ import { createReadStream } from 'node:fs';
 import type { ImportOptions, ImportResult } from '@cellmos/report';
 import { Command, Option } from 'commander';
 import { addStoreFlags, type StoreFlags, withStore } from '../data-folder.ts';
+import { fileError } from '../file-error.ts';
 import { integerIn, UsageError } from '../flags.ts';
 
 export type InventoryFlags = Pick<ImportOptions, 'encoding' | 'plmn' | 'idFormat' | 'gnbIdBits'>;
 type ImportFlags = InventoryFlags & StoreFlags & { replace?: boolean; json?: boolean };
-
-const FILE_ERRORS: Record<string, string> = {
-  ENOENT: 'no such file or folder',
-  ENOTDIR: 'no such file or folder',
-  EACCES: 'permission denied',
-  EISDIR: 'it is a folder',
-};
-
-export function fileError(path: string, error: unknown): UsageError {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return new UsageError(`${path}: ${FILE_ERRORS[code] ?? message}`);
-}
 
 export function addInventoryFlags(command: Command): Command {
   return command
@@ -54,7 +43,7 @@ export async function readInventoryFile(
       chunks.push(chunk);
     }
   } catch (error) {
-    throw fileError(name, error);
+    throw fileError('read', name, error);
   }
   return [Buffer.concat(chunks), { name, encoding, plmn, idFormat, gnbIdBits }];
 }

@@ -6,11 +6,12 @@ import type { Format, Report, ReportRequest } from '@cellmos/report';
 import type { InventoryCell } from '@cellmos/store';
 import { Command, Option } from 'commander';
 import { addStoreFlags, type StoreFlags, withStore } from '../data-folder.ts';
+import { fileError } from '../file-error.ts';
 import { UsageError } from '../flags.ts';
 import { Progress } from '../output/progress.ts';
 import { addPipelineFlags, type PipelineFlags } from '../pipeline-flags.ts';
 import { storeCaptures } from '../uploads.ts';
-import { addInventoryFlags, fileError, type InventoryFlags, readInventoryFile } from './cells.ts';
+import { addInventoryFlags, type InventoryFlags, readInventoryFile } from './cells.ts';
 
 type ReportFlags = PipelineFlags &
   StoreFlags &
@@ -126,7 +127,9 @@ async function report(files: string[], flags: ReportFlags): Promise<void> {
   });
   if (out && out !== '-') {
     const text = await renderReport(result, format, { asFile: true });
-    await writeFile(out, text).catch((error: unknown) => Promise.reject(fileError(out, error)));
+    await writeFile(out, text).catch((error: unknown) =>
+      Promise.reject(fileError('write', out, error)),
+    );
     process.stderr.write(`Wrote ${out}\n`);
   } else {
     process.stdout.write(await renderReport(result, format));

@@ -1,9 +1,9 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { getSystemErrorMap } from 'node:util';
 import type { Fault, Simulation, SimulationOptions } from '@cellmos/simulator';
 import { Command, InvalidArgumentError } from 'commander';
+import { fileError } from '../file-error.ts';
 import { integerIn, numberIn, UsageError } from '../flags.ts';
 
 interface Flags extends SimulationOptions {
@@ -77,11 +77,9 @@ async function simulate(argument: string | undefined, flags: Flags): Promise<voi
     target = truth;
     await truthFile?.writeFile(`${JSON.stringify(simulation.truth(), null, 2)}\n`);
   } catch (error) {
-    const [code, cause] =
-      getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0) ?? [];
     // A reader such as `head` has had all that it wants.
-    if (code === 'EPIPE' && truth === undefined) return;
-    throw cause ? new UsageError(`cannot write ${target}: ${cause}`) : error;
+    if ((error as NodeJS.ErrnoException).code === 'EPIPE' && truth === undefined) return;
+    throw fileError('write', `${target}`, error);
   } finally {
     await truthFile?.close();
   }

@@ -3,19 +3,12 @@ import { pipeline } from 'node:stream/promises';
 import type { MarkingSettings } from '@cellmos/kernel';
 import { Marker, type MarkerCounts } from '@cellmos/priority';
 import { CaptureError, openCapture } from '@cellmos/probe';
+import { fileError } from '../file-error.ts';
 import { UsageError } from '../flags.ts';
 
 export interface MarkFlags extends MarkingSettings {
   json?: boolean;
 }
-
-const WRITE_ERRORS: Record<string, string> = {
-  ENOENT: 'its folder does not exist',
-  ENOTDIR: 'its folder does not exist',
-  EACCES: 'permission denied',
-  EISDIR: 'it is a folder',
-  ENOSPC: 'the disk is full',
-};
 
 function isSameFile(input: string, output: string): boolean {
   try {
@@ -52,12 +45,8 @@ export async function mark(input: string, output: string, flags: MarkFlags): Pro
     if (cause instanceof CaptureError) throw cause;
     const { code = '', syscall, message } = cause as NodeJS.ErrnoException;
     if (code === '') throw cause;
-    const isWriting = syscall === 'open' || syscall === 'write';
-    throw new UsageError(
-      isWriting
-        ? `${output}: ${WRITE_ERRORS[code] ?? message}`
-        : `${capture.name} could not be read to its end: ${message}`,
-    );
+    if (syscall === 'open' || syscall === 'write') throw fileError('write', output, cause);
+    throw new UsageError(`${capture.name} could not be read to its end: ${message}`);
   }
 
   const { counts, warnings } = marker;

@@ -1,10 +1,10 @@
 import { readFile, stat, writeFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { getSystemErrorMap } from 'node:util';
 import { POLICIES, type Policy } from '@cellmos/kernel';
 import type { Audio, NetworkTrace, Processing } from '@cellmos/playout';
 import { DEFAULT_SETTINGS } from '@cellmos/scoring';
 import { Command, Option } from 'commander';
+import { fileError } from '../../file-error.ts';
 import { integerIn, numberIn, UsageError } from '../../flags.ts';
 import type { PipelineFlags } from '../../pipeline-flags.ts';
 import { collectStreams, streamName } from './collect.ts';
@@ -23,14 +23,6 @@ interface RenderFlags {
   processing: Processing;
   bufferMs: number;
   json?: boolean;
-}
-
-function fileError(action: string, path: string, error: unknown): unknown {
-  const { errno, code } = error as NodeJS.ErrnoException;
-  if (code === undefined) return error;
-  return new UsageError(
-    `cannot ${action} ${path}: ${getSystemErrorMap().get(errno ?? 0)?.[1] ?? code}`,
-  );
 }
 
 async function isSameFile(a: string, b: string): Promise<boolean> {
