@@ -1,10 +1,10 @@
 // Walks a window in the order sent, and tells lost speech from silence.
-import { FrameKind, MeasureField } from '../layout';
+import { FrameKind, MeasureField, MODE_UNKNOWN } from '../layout';
 import { beginWeights, endWeights, weighArrival, weighLost } from '../priority/weights';
 import { get, measureRecord, put } from '../records';
 import { Arrival, arrivalAt, hasLeadIn } from './arrivals';
 import { addBad, addGood, beginPattern, endPattern } from './bursts';
-import { kindOf, MARKER } from './frame';
+import { kindOf, MARKER, modeOf } from './frame';
 import { isTimed } from './jitter';
 import { HISTORY_PACKETS } from './stream';
 import { MAX_WINDOW_SPAN } from './timing-format';
@@ -19,6 +19,7 @@ const USUAL_PACKET_MS: f64 = 20;
 const slots = heap.alloc((HISTORY_PACKETS + MAX_WINDOW_SPAN + 1) * 2) + HISTORY_PACKETS * 2;
 let msPerTick: f64 = 0;
 let packetMs: f64 = 0;
+let hasSids = false;
 
 function isSpeech(arrival: Arrival): bool {
   return kindOf(arrival.frame) == FrameKind.Speech;
@@ -40,7 +41,7 @@ function isPause(before: Arrival, after: Arrival): bool {
 function speechAmong(missing: i32, before: Arrival, after: Arrival): i32 {
   if (!isTimed(before) && !isTimed(after)) return 0;
   if (isSpeech(before) && isSpeech(after) && !(after.frame & MARKER)) return missing;
-  if (after.clockBreaks || packetMs >= SID_INTERVAL_MS) return missing;
+  if (!hasSids || after.clockBreaks || packetMs >= SID_INTERVAL_MS) return missing;
   const sentMs = (after.ticks - before.ticks) * msPerTick;
   const room = <f64>(missing + (isSpeech(before) ? 0 : 1)) * SID_INTERVAL_MS - sentMs;
   const speech = <i32>min(max(room / (SID_INTERVAL_MS - packetMs), 0), <f64>missing);
@@ -53,10 +54,12 @@ function speechAmong(missing: i32, before: Arrival, after: Arrival): i32 {
 function gapBetween(before: Arrival, after: Arrival, speechLost: i32): f64 {
   if (after.restarts || !isTimed(before) || !isTimed(after)) return 0;
   const lostMs = <f64>speechLost * packetMs;
-  // A timestamp that jumps in step with the arrival time is DTX, and leaves the transit unchanged.
-  if (!after.clockBreaks) return lostMs + max(after.transitMs - before.transitMs, 0);
-  const inDtx = !isSpeech(before) || (after.frame & MARKER) != 0;
-  return inDtx ? lostMs : max(lostMs, after.timeMs - before.timeMs - packetMs);
+  const showsDtx = !isSpeech(before) || !isSpeech(after) || (after.frame & MARKER) != 0;
+  // The codecs that have modes always show their DTX. Others may only let the timestamp jump.
+  const wouldShowDtx = after.seq == before.seq + 1 && modeOf(after.frame) != <u32>MODE_UNKNOWN;
+  const isMute = !showsDtx && (after.clockBreaks || wouldShowDtx);
+  if (isMute) return max(lostMs, after.timeMs - before.timeMs - packetMs);
+  return lostMs + max(after.transitMs - before.transitMs, 0);
 }
 
 export function measureLoss(packets: i32): void {
@@ -64,6 +67,7 @@ export function measureLoss(packets: i32): void {
   const packetTicks = get(measureRecord, MeasureField.PacketTicks);
   packetMs = packetTicks > 0 ? packetTicks * msPerTick : USUAL_PACKET_MS;
 
+  hasSids = kindOf(arrivalAt(0).frame) == FrameKind.Sid;
   let lowest = 1;
   let highest = 0;
   let reordered = 0;
@@ -71,6 +75,7 @@ export function measureLoss(packets: i32): void {
   let recovered = 0;
   for (let index = 1; index <= packets; index++) {
     const seq = arrivalAt(index).seq;
+    if (kindOf(arrivalAt(index).frame) == FrameKind.Sid) hasSids = true;
     if (seq <= highest) reordered++;
     if (arrivalAt(index).late) discarded++;
     if (seq <= 0 && hasLeadIn()) recovered++;

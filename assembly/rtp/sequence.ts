@@ -60,6 +60,13 @@ function isLoss(stream: Stream, distance: i32, ticks: i32): bool {
 }
 
 function placeBehind(stream: Stream, behind: i32, ticks: i32): Place {
+  // Beyond the history, a copy from a capture with another clock still lies on the stream's line.
+  const isOnLine =
+    behind <= stream.highestSeq - stream.lowestSeq &&
+    -ticks >= behind * MIN_PACKET_TICKS &&
+    -ticks <= behind * MAX_PACKET_TICKS;
+  if (behind >= HISTORY_PACKETS && isOnLine && packet.timeUs - stream.lastUs <= QUIET_US)
+    return Place.Duplicate;
   if (behind >= HISTORY_PACKETS || (behind > SMALL_JUMP && ticks > 0)) return Place.Restart;
   const seq = stream.highestSeq - behind;
   if (seq < stream.lowestSeq) {

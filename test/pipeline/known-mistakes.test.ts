@@ -97,6 +97,22 @@ describe('RTCP', () => {
       cells: [{ oneWayCalls: 1 }],
     });
     expect(streamOf(result, DOWN_SSRC).worstMosNetwork).toBe(1);
+    // Six packets were under way at the last sound report, and are not held against it.
+    expect(result.cells[0]!.downlink).toMatchObject({ expected: 994, lost: 744 });
+  });
+
+  it('that is repeated, or late from another capture, shows no stall and counts once', async () => {
+    const copy = (n: number, lateMs: number) =>
+      report(1100 + 5000 * n + lateMs, DOWN, {
+        ssrc: DOWN_SSRC,
+        highestSequence: 99 + 250 * n,
+        cumulativeLost: 5 * n,
+      });
+    const reports = [...[1, 2, 3].flatMap((n) => [copy(n, 0), copy(n, 600)]), copy(1, 6000)];
+    expect(await analyze([...twoWay(800), ...reports])).toMatchObject({
+      calls: [{ faults: [] }],
+      cells: [{ downlink: { expected: 750, lost: 15 } }],
+    });
   });
 
   it('shows that the tap, and not the network, lost a fifth of the packets', async () => {
@@ -217,6 +233,58 @@ describe('RTP', () => {
     ]);
     expect(streamOf(result)).toMatchObject({ ...CLEAN, packets: 500, duplicates: 0 });
     expect(result.calls[0]!.faults).toEqual([]);
+  });
+
+  it('keeps its loss after a hold that was refused', async () => {
+    const refused = [
+      fromHandset(2000, { cseq: 2, sdp: offer({ direction: 'sendonly' }) }),
+      toHandset(2100, { cseq: 2, status: 488 }),
+    ];
+    const result = await analyze([
+      ...dialog(),
+      ...refused,
+      ...send(
+        UP,
+        voice(800).filter((_, n) => n < 400 || n >= 550),
+      ),
+      ...downlink(800),
+    ]);
+    expect(streamOf(result)).toMatchObject({ lost: 150, faults: ['mute-gap'] });
+  });
+
+  it('may fall silent without SIDs, which is no fault and hides no loss', async () => {
+    const spurt = (n: number, ms: number) =>
+      voice(100, { ms, sequence: 100 * n, timestamp: 16 * ms }).map((packet, at) => ({
+        ...packet,
+        marker: at === 0,
+      }));
+    const packets = [...spurt(0, 1000), ...spurt(1, 5000).slice(0, 85), ...spurt(2, 19_000)];
+    const result = await analyze([...dialog(), ...send(UP, packets), ...downlink(1000)]);
+    expect(result.calls[0]!.faults).toEqual([]);
+    expect(streamOf(result)).toMatchObject({ lost: 15, speechMs: 6000 });
+  });
+
+  it('is mute when AMR-WB stops with neither SID nor marker', async () => {
+    const resumed = voice(100, { ms: 6000, sequence: 200, timestamp: 5000 + 16 * 5000 });
+    expect(
+      streamOf(
+        await analyze([...dialog(), ...send(UP, [...voice(100), ...resumed]), ...downlink(350)]),
+      ),
+    ).toMatchObject({
+      lost: 0,
+      longestGapMs: 3000,
+      faults: ['mute-gap'],
+    });
+  });
+
+  it('counts once when a second capture of it runs 30 s behind', async () => {
+    const packets = voice(2500).filter((_, n) => n % 50 !== 7);
+    expect(
+      await uplinkOf([
+        ...packets,
+        ...packets.map((packet) => ({ ...packet, ms: packet.ms + 30_001 })),
+      ]),
+    ).toMatchObject({ packets: 2450, lost: 50 });
   });
 
   it('has neither loss nor jitter in sparse SID and NO_DATA frames', async () => {

@@ -182,6 +182,31 @@ describe('mobility', () => {
     });
   });
 
+  it('counts a handover once when one direction shows it late, and each of a quick ping-pong', async () => {
+    const handoversOf = async (up: typeof station, down = up) => {
+      const packets = [
+        ...send(UP, voice(1000), inTunnel(up, 'uplink')),
+        ...downlink(1000, inTunnel(down, 'downlink')),
+      ];
+      return (await analyze([...dialog(), ...packets, bye(21_000, inB)])).calls[0]!.handovers;
+    };
+    expect(await handoversOf(station, (ms) => station(ms - 3000))).toMatchObject([
+      { from: CELL_A, to: CELL_B },
+    ]);
+    expect(await handoversOf((ms) => station(ms >= 13_800 && ms < 14_600 ? 0 : ms))).toHaveLength(
+      3,
+    );
+  });
+
+  it('counts a handover once when SIP names it long before the media follows', async () => {
+    const result = await analyze([
+      ...handedOver,
+      fromHandset(8000, { method: 'UPDATE', cseq: 2, ...inB }),
+      bye(31_000, inB),
+    ]);
+    expect(result.calls[0]!.handovers).toMatchObject([{ from: CELL_A, to: CELL_B, gapMs: 120 }]);
+  });
+
   it('charges the base station where nothing names the new cell', async () => {
     const result = await analyze([...handedOver, bye(31_000)]);
     expect(result.calls).toMatchObject([

@@ -171,6 +171,16 @@ describe('a call', () => {
     ).toMatchObject([{ outcome: 'answered', setupMs: 700 }]);
   });
 
+  it('whose answer was missed is answered, by its ACK', async () => {
+    const rest = [
+      fromHandset(1100, { method: 'ACK' }),
+      bye(9000, { headers: { Reason: 'RELEASE_CAUSE;cause=2' } }),
+    ];
+    expect((await analyze([invite!, ringing!, ...rest])).calls).toMatchObject([
+      { outcome: 'answered', faults: ['dropped'] },
+    ]);
+  });
+
   it('is dropped if its BYE gives an abnormal cause', async () => {
     const ended = async (Reason: string) =>
       analyze([...dialog(), bye(2000, { headers: { Reason } })]);

@@ -54,7 +54,7 @@ export interface LinkWindow {
   handover: { from: string | null; to: string | null } | null;
   /** Measured from the packets, or taken from the receiver's reports less the loss upstream. */
   source: 'rtp' | 'rtcp' | 'rtcp-xr';
-  /** Nothing gets through this link while the other direction flows. There is no score then. */
+  /** Nothing gets through this link. It has a score only if packets were seen to enter it. */
   silent: boolean;
   /** Packets that entered the link. */
   expected: number;

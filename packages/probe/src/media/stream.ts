@@ -15,6 +15,7 @@ const MAX_DOUBTFUL_PACKETS = 25;
 const MAX_DOUBTFUL_WINDOWS = 4;
 /** Below this share of speech, a sender has shown that it falls silent. */
 const DTX_SPEECH_SHARE = 0.9;
+const MAX_JITTER_MS = 100;
 
 /** What the probe keeps of a stream between its windows. */
 export class Stream {
@@ -26,6 +27,7 @@ export class Stream {
   /** The end of the last window. */
   summarisedUs = 0;
   fallsSilent = false;
+  sendsSids = false;
   /** First summaries that wait to learn from RTCP whether their loss is real. */
   held: MediaSummary[] = [];
   /** Under which the index lists the flow that goes the other way. */
@@ -59,7 +61,6 @@ export class Stream {
 
   /** Returns the windows that can be summarised now: none while it is in doubt that this is voice. */
   admit(window: RawWindow): RawWindow[] {
-    this.summarisedUs = window.endUs;
     this.packets += window.packets;
     if (window.payloadType !== this.payloadType) this.span = { ticks: 0, ms: 0 };
     this.payloadType = Math.max(window.payloadType, 0);
@@ -77,8 +78,11 @@ export class Stream {
   absorb(window: RawWindow): Measurement {
     const measured = this.measure(window, this.clockHz());
     this.state = measured.state;
-    const speechTicks = measured.speechExpected * measured.state.packetTicks;
-    this.fallsSilent ||= speechTicks < DTX_SPEECH_SHARE * measured.spanTicks;
+    const speechMs = (measured.speechExpected * measured.state.packetTicks * 1000) / this.clockHz();
+    const elapsedMs = (window.endUs - (this.summarisedUs || window.startUs)) / 1000;
+    this.fallsSilent ||= speechMs < DTX_SPEECH_SHARE * elapsedMs - MAX_JITTER_MS;
+    this.sendsSids ||= measured.packets > measured.speechExpected;
+    this.summarisedUs = window.endUs;
     return measured;
   }
 

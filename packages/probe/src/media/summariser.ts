@@ -9,11 +9,11 @@ import type { Stream } from './stream.ts';
 import { TunnelEnds } from './tunnel-ends.ts';
 
 /** A stream's first lossy windows wait this long for a report that tells if the capture lost them. */
-const FIRST_REPORT_WAIT_US = 9_000_000;
+const FIRST_REPORT_WAIT_US = 14_000_000;
 const MIN_HELD_MISSING = 5;
 const MAX_REPORT_INTERVAL_US = 10_000_000;
-/** The other direction is quiet after so long: if it never began; if it stopped; if it may be DTX. */
-const QUIET_MS = { never: 3000, stopped: 4000, inDtx: 30_000 };
+/** The other direction is quiet after so long, by what it has shown of its silences. */
+const QUIET_MS = { neverBegan: 3000, sendsSids: 4000, neverSilent: 8000, silentInDtx: 30_000 };
 /** In DTX these codecs still send a SID every 160 ms. Others may send nothing at all. */
 const CODECS_WITH_SID_UPDATES = ['AMR', 'AMR-WB', 'EVS'];
 
@@ -133,14 +133,15 @@ export class Summariser {
 
   private reverseQuietMs(stream: Stream, opposite: Stream[], nowUs: number): number {
     let heardUs = stream.startUs;
-    let limitMs = QUIET_MS.never;
-    for (const { handle, codec, fallsSilent, reception } of opposite) {
+    let limitMs = QUIET_MS.neverBegan;
+    for (const { handle, codec, fallsSilent, sendsSids, reception } of opposite) {
       // A direction that bypasses the probe is alive for as long as its receiver says so.
       if (handle === undefined && nowUs - reception.advancedUs < MAX_REPORT_INTERVAL_US) return 0;
       if (handle === undefined) continue;
       heardUs = Math.max(heardUs, this.kernel.lastPacketUs(handle));
-      const mayBeDtx = fallsSilent && !CODECS_WITH_SID_UPDATES.includes(codec?.codec ?? '');
-      limitMs = Math.max(limitMs, mayBeDtx ? QUIET_MS.inDtx : QUIET_MS.stopped);
+      const keepsSending = sendsSids && CODECS_WITH_SID_UPDATES.includes(codec?.codec ?? '');
+      const habit = keepsSending ? 'sendsSids' : fallsSilent ? 'silentInDtx' : 'neverSilent';
+      limitMs = Math.max(limitMs, QUIET_MS[habit]);
     }
     const quietMs = Math.round((nowUs - heardUs) / 1000);
     return quietMs >= limitMs ? Math.min(quietMs, 2 ** 31) : 0;

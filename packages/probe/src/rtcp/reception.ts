@@ -7,11 +7,17 @@ import type { ReportBlock, VoipMetrics } from './packet.ts';
 const MAX_PENDING_REPORTS = 32;
 /** This many packets must pass the probe before a receiver that got none counts as deaf. */
 const MIN_STALLED_PACKETS = 25;
+const MIN_STALL_US = 3_000_000;
 const USUAL_PACKETS_PER_SECOND = 50;
 /** Loss is put down to the capture only with this many packets missing, most of which arrived. */
 const MIN_CAPTURE_LOSS_PACKETS = 10;
 const MIN_CAPTURE_LOSS_SHARE = 0.5;
 const EVIDENCE_DECAY = 0.75;
+
+/** A late copy of an older report, as in merged captures whose clocks differ. */
+function isEarlier({ reported }: View, before: View): boolean {
+  return reported !== null && before.reported !== null && reported.sent < before.reported.sent;
+}
 
 /** Turns a receiver's cumulative counts into what happened between one report and the next. */
 export class Reception {
@@ -21,6 +27,7 @@ export class Reception {
   /** When a report last named a new highest sequence number. */
   advancedUs = -Infinity;
   private previous: { block: ReportBlock; view: View } | undefined;
+  private stalledPackets = 0;
   private reportedUs: number;
   private totals = { expected: 0, lost: 0, upstreamLost: 0, discarded: 0 };
   private discardRate: number | undefined;
@@ -45,11 +52,23 @@ export class Reception {
       if (view.reported) this.add(view, { ...firstInterval(block, view, view.reported), jitterMs });
     } else if (block.highestSeq === before.block.highestSeq) {
       const passed = (view.current?.sent ?? 0) - (before.view.current?.sent ?? 0);
-      if (passed < MIN_STALLED_PACKETS) return;
-      this.add(view, { expected: 0, lost: 0, upstreamLost: 0, stalled: true });
+      if (passed < MIN_STALLED_PACKETS || view.timeUs - before.view.timeUs < MIN_STALL_US) return;
+      this.stalledPackets += passed;
+      this.add(view, { expected: passed, lost: passed, upstreamLost: 0, stalled: true });
+    } else if (isEarlier(view, before.view)) {
+      return;
     } else {
       const interval = nextInterval(block, view, before.block, before.view);
-      if (interval) this.add(view, { ...interval, jitterMs });
+      // A receiver that hears again counts the whole stall, part of which is already reported.
+      const told = Math.min(this.stalledPackets, Math.max(interval?.lost ?? 0, 0));
+      this.stalledPackets = 0;
+      if (interval)
+        this.add(view, {
+          ...interval,
+          expected: interval.expected - told,
+          lost: interval.lost - told,
+          jitterMs,
+        });
     }
     this.previous = { block, view };
   }
@@ -85,8 +104,8 @@ export class Reception {
   }
 
   private add(view: View, interval: Interval, precision: 'exact' | 'rounded' = 'exact'): void {
-    const { expected, lost, upstreamLost, stalled } = interval;
-    if (expected === 0 && !stalled) return;
+    const { expected, lost, upstreamLost } = interval;
+    if (expected === 0) return;
     const { totals, evidence, discardRate } = this;
     totals.expected += expected;
     totals.lost += lost;
@@ -96,11 +115,13 @@ export class Reception {
     totals.discarded += discarded ?? 0;
 
     if (precision === 'exact') {
-      evidence.missing = evidence.missing * EVIDENCE_DECAY + upstreamLost;
-      evidence.arrived =
-        evidence.arrived * EVIDENCE_DECAY + Math.max(upstreamLost - Math.max(lost, 0), 0);
+      const arrived = Math.max(upstreamLost - Math.max(lost, 0), 0);
+      // Loss that the receiver confirms ends a spell of capture loss at once.
+      const decay = upstreamLost > 1 && arrived === 0 ? 0 : EVIDENCE_DECAY;
+      evidence.missing = evidence.missing * decay + upstreamLost;
+      evidence.arrived = evidence.arrived * decay + arrived;
     }
-    this.onwardLoss = stalled ? 1 : Math.min(Math.max(lost - upstreamLost, 0) / expected, 1);
+    this.onwardLoss = Math.min(Math.max(lost - upstreamLost, 0) / expected, 1);
     const intervalMs = Math.min(
       Math.max(Math.round((view.timeUs - this.reportedUs) / 1000), 0),
       2 ** 31,

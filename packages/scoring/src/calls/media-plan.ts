@@ -53,6 +53,17 @@ function ownDescriptions(steps: SidedStep[], side: Side): SidedStep[] {
   return nearest.filter(({ sip }) => sip.callId === nearest[0]?.sip.callId);
 }
 
+function isRefused({ sip: offer }: SidedStep, steps: SidedStep[]): boolean {
+  return steps.some(
+    ({ sip }) =>
+      sip.status >= 300 &&
+      sip.cseq === offer.cseq &&
+      sip.method === offer.method &&
+      sip.fromTag === offer.fromTag &&
+      sip.callId === offer.callId,
+  );
+}
+
 function pausesOf(own: SidedStep[]): Pause[] {
   const pauses: Pause[] = [];
   const latest = new Map<Side, AudioLine | undefined>();
@@ -61,7 +72,8 @@ function pausesOf(own: SidedStep[]): Pause[] {
     const before = latest.get(sender);
     const line = sip.sdp?.audio[0];
     latest.set(sender, line);
-    const onHold = [...latest.values()].some((current) => current?.onHold ?? true);
+    // An answer agrees with its offer, so the last description says how things stand.
+    const onHold = line?.onHold ?? true;
     if (onHold && !hold) {
       pauses.push((hold = { fromUs: timeUs, toUs: Infinity }));
     } else if (!onHold && hold) {
@@ -101,5 +113,8 @@ export function mediaPlanOf(steps: SidedStep[]): MediaPlan {
       });
     }
   }
-  return { endpoints, pauses: pausesOf(steps.filter((step) => own.has(step))) };
+  return {
+    endpoints,
+    pauses: pausesOf(steps.filter((step) => own.has(step) && !isRefused(step, steps))),
+  };
 }

@@ -31,9 +31,8 @@ export function partyOf(side: Side | null, visits: Visit[], assumed: Access): Pa
 function isInCall(step: SidedStep, answers: SidedStep[]): boolean {
   const { callId, status, fromTag, toTag } = step.sip;
   const answer = answers.find(({ sip }) => sip.callId === callId);
-  return (
-    step.sender === 'caller' || !answer || answer.sip.toTag === (status === 0 ? fromTag : toTag)
-  );
+  const tag = status === 0 ? fromTag : toTag;
+  return step.sender === 'caller' || !answer || tag === '' || tag === answer.sip.toTag;
 }
 
 function sipSightings(steps: SidedStep[], side: Side): Sighting[] {

@@ -57,7 +57,14 @@ export function progressOf(steps: SidedStep[]): Progress {
   const delivered = responses.filter(({ flow }) => flow.dst === invite?.flow.src);
   const heard = delivered.length > 0 ? delivered : responses;
   const ringing = heard.find(({ sip }) => sip.status === 180);
-  const answer = heard.find(isSuccess) ?? responses.find(isSuccess);
+  // Where the capture missed the answer, an ACK stands for it, given a BYE and no refusal.
+  const acknowledges = ({ sip }: SidedStep): boolean =>
+    sip.method === 'ACK' &&
+    invite !== undefined &&
+    sip.cseq === invites.at(-1)?.sip.cseq &&
+    steps.some((step) => step.sip.method === 'BYE') &&
+    !responses.some((step) => step.sip.status >= 300 && step.sip.cseq === sip.cseq);
+  const answer = heard.find(isSuccess) ?? responses.find(isSuccess) ?? steps.find(acknowledges);
   const setUp = ringing ?? answer;
   const setupMs = invite && setUp ? (setUp.timeUs - invite.timeUs) / 1000 : null;
   const unfinished = { answerUs: null, endUs: null, setupMs, releaseCause: null, dropped: false };

@@ -49,10 +49,10 @@ export function isCopy(a: SipStep, b: SipStep): boolean {
 export function withSenders(steps: SipStep[]): SidedStep[] {
   const callerTags = new Map<string, string>();
   for (const { sip } of [...steps.filter(opensDialog), ...steps]) {
-    if (!callerTags.has(sip.callId)) callerTags.set(sip.callId, sip.fromTag);
+    if (!callerTags.has(sip.callId)) callerTags.set(sip.callId, sip.fromTag || sip.fromUri);
   }
   return steps.map(({ timeUs, sip, flow }) => {
-    const asker = sip.fromTag === callerTags.get(sip.callId) ? 'caller' : 'callee';
+    const asker = (sip.fromTag || sip.fromUri) === callerTags.get(sip.callId) ? 'caller' : 'callee';
     return { timeUs, sip, flow, sender: sip.status === 0 ? asker : otherSide(asker) };
   });
 }

@@ -56,13 +56,16 @@ export class CallTracker {
   readonly table = new CallTable();
   private readonly unpublished = new Set<Call>();
 
-  event({ timeUs, detail }: CallEvent): void {
+  event({ timeUs, detail, probeId }: CallEvent): void {
     switch (detail.case) {
       case 'sip':
         if (detail.value.flow) this.sip({ timeUs, sip: detail.value, flow: detail.value.flow });
         return;
       case 'tunnelChange':
-        return this.touch(this.whereabouts.tunnelChange(detail.value, timeUs) ?? '', timeUs);
+        return this.touch(
+          this.whereabouts.tunnelChange(detail.value, timeUs, probeId) ?? '',
+          timeUs,
+        );
       case 'location':
         this.whereabouts.location(detail.value, timeUs);
         return this.touch(byHandset(detail.value.handset), timeUs);

@@ -40,11 +40,17 @@ function isElsewhere(visit: Visit, sighting: Sighting): boolean {
   return (sighting.access === 'wifi') !== (visit.access === 'wifi');
 }
 
+/** An LTE cell's id is its base station's, followed by eight bits. */
+function changesSite({ from, to }: Handover): boolean {
+  const siteOf = (cell: string): number => Math.floor(Number(cell.split('-').at(-1)) / 256);
+  return from !== null && to !== null && siteOf(from) !== siteOf(to);
+}
+
 class Journey {
   readonly visits: Visit[];
   private current: Visit;
-  /** Once GTP-C has reported a change it reports all, and a header that differs is only stale. */
-  private isTracked = false;
+  /** The tunnel has made the change that began the current visit. */
+  private isFollowed = false;
 
   constructor(
     private readonly side: Side,
@@ -73,6 +79,19 @@ class Journey {
   }
 
   move({ timeUs, from, to, gapMs }: Move): void {
+    const { handover, baseStation } = this.current;
+    // Signalling has already named a cell of another site, and the media only follows it there.
+    if (
+      handover &&
+      handover.locatedBy !== 'gtp-u' &&
+      !this.isFollowed &&
+      (baseStation === to || (baseStation === null && changesSite(handover)))
+    ) {
+      Object.assign(handover, { gapMs, fromBaseStation: from, toBaseStation: to });
+      this.current.baseStation = to;
+      this.isFollowed = true;
+      return;
+    }
     this.current.baseStation = from;
     const visit = { access: this.current.access, cell: null, baseStation: to, isPlaced: true };
     this.begin(visit, { atUs: timeUs, uncertaintyMs: 0, locatedBy: 'gtp-u', gapMs });
@@ -86,15 +105,22 @@ class Journey {
       if (cell === null || cell === current.handover?.from) return;
       Object.assign(current, { access, cell, baseStation: current.baseStation ?? baseStation });
       if (current.handover) current.handover.to = cell;
-    } else if (source === 'gtp-c' || !this.isTracked || access === 'wifi') {
+    } else if (source === 'gtp-c' || !this.isStale(cell)) {
       const uncertaintyMs = source === 'sip' ? (timeUs - this.confirmedUs) / 1000 : 0;
       const visit = { access, cell, baseStation, isPlaced: !sighting.isParting };
       this.begin(visit, { atUs: timeUs, uncertaintyMs, locatedBy: source, gapMs: null });
     } else {
       return;
     }
-    this.isTracked ||= source === 'gtp-c' && this.visits.length > 1;
     this.confirmedUs = timeUs;
+  }
+
+  /** GTP-C would have reported a return to a cell that it saw the side leave. */
+  private isStale(cell: string | null): boolean {
+    return (
+      cell !== null &&
+      this.visits.some(({ handover }) => handover?.locatedBy === 'gtp-c' && handover.from === cell)
+    );
   }
 
   private begin(
@@ -111,6 +137,7 @@ class Journey {
     };
     this.current = { ...visit, fromUs: change.atUs, handover };
     this.confirmedUs = change.atUs;
+    this.isFollowed = false;
     this.visits.push(this.current);
   }
 }

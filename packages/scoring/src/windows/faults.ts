@@ -49,7 +49,7 @@ export function isOneWay(
 export function isDeaf({ reports }: MediaSummary, view: CallView | undefined): boolean {
   return reports.some(({ stalled, timeUs, intervalMs }) => {
     if (!stalled || !view) return stalled;
-    return expectsSpeech(view, timeUs - Math.max(intervalMs * 1000, MIN_ONE_WAY_US), timeUs);
+    return expectsSpeech(view, timeUs - intervalMs * 1000, timeUs);
   });
 }
 

@@ -3,7 +3,7 @@
  * reports, less what was already missing, show what happened beyond it.
  */
 import type { Measurement } from '@cellmos/kernel';
-import type { MediaSummary } from '@cellmos/messages';
+import type { MediaSummary, ReceiverReport } from '@cellmos/messages';
 import type { LinkWindow } from '../rows.ts';
 
 export interface Segment extends Pick<
@@ -20,6 +20,7 @@ export interface Segment extends Pick<
 
 /** A window is taken to begin this long before its first packet, so that no change falls between two. */
 const LEAD_US = 200_000;
+const MIN_CAPTURE_LOSS_PACKETS = 10;
 
 export function captureLostOf(summary: MediaSummary, measured: Measurement): number {
   return Math.round(measured.missing * summary.captureLoss);
@@ -58,9 +59,23 @@ export function beforeProbe(
   };
 }
 
-/** Undefined without a new report. `speechMsPerPacket` turns its count of packets into speech time. */
-export function beyondProbe(summary: MediaSummary, speechMsPerPacket: number): Segment | undefined {
-  const { reports } = summary;
+/** Where the capture itself loses packets, the receiver's loss may lie on either side of the probe. */
+function isPlaceable({ lost, upstreamLost }: ReceiverReport): boolean {
+  return lost <= 0 || upstreamLost < MIN_CAPTURE_LOSS_PACKETS || 2 * lost >= upstreamLost;
+}
+
+/**
+ * Undefined without a new report. `speechMsPerPacket` turns its count of packets into speech time.
+ * A stall counts only if the receiver `isDeaf`, and was not on hold.
+ */
+export function beyondProbe(
+  summary: MediaSummary,
+  speechMsPerPacket: number,
+  isDeaf: boolean,
+): Segment | undefined {
+  const reports = summary.reports.filter((report) =>
+    report.stalled ? isDeaf : isPlaceable(report),
+  );
   const [first] = reports;
   const last = reports.at(-1);
   if (!first || !last) return undefined;
@@ -76,7 +91,7 @@ export function beyondProbe(summary: MediaSummary, speechMsPerPacket: number): S
   const percent = (part: number): number => (expected > 0 ? (100 * part) / expected : 0);
   return {
     source: discarded === null ? 'rtcp' : 'rtcp-xr',
-    silent: expected === 0 && last.stalled,
+    silent: last.stalled,
     fromUs: first.timeUs - first.intervalMs * 1000,
     toUs: last.timeUs,
     expected,

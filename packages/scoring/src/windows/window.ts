@@ -49,6 +49,17 @@ function delayOf(
   };
 }
 
+/** The last report stands until the next, but not a stall over a hold. */
+function earlierLossPercent(
+  { onwardLoss, startUs, endUs }: MediaSummary,
+  view: CallView | undefined,
+): number | null {
+  if (onwardLoss === undefined) return null;
+  return onwardLoss === 1 && pauseDuring(view, startUs - MAX_SILENCE_US, endUs)
+    ? null
+    : onwardLoss * 100;
+}
+
 /** The whole path: what the packets show, and then what the receiver says became of the rest. */
 function wholePath(before: Segment, onwardPercent: number, beyond: Segment | undefined): Segment {
   const lossPercent = before.lossPercent + onwardPercent * (1 - before.lossPercent / 100);
@@ -86,13 +97,12 @@ export function scoreWindow(
 
   const before = measured && beforeProbe(summary, measured, packetMs);
   const deaf = isDeaf(summary, view);
-  const reported = beyondProbe(
+  const beyond = beyondProbe(
     summary,
     before?.expected ? before.speechMs / before.expected : packetMs,
+    deaf,
   );
-  const beyond = reported?.silent && !deaf ? undefined : reported;
-  const earlierPercent = summary.onwardLoss === undefined ? null : summary.onwardLoss * 100;
-  const onwardLossPercent = beyond?.silent ? 100 : (beyond?.lossPercent ?? earlierPercent);
+  const onwardLossPercent = beyond?.lossPercent ?? earlierLossPercent(summary, view);
   // A stream that the probe never saw is known by its reports alone.
   const heard = before
     ? wholePath(before, onwardLossPercent ?? 0, beyond)
