@@ -108,7 +108,10 @@ describe('RTCP', () => {
         highestSequence: 99 + 250 * n,
         cumulativeLost: 5 * n,
       });
-    const reports = [...[1, 2, 3].flatMap((n) => [copy(n, 0), copy(n, 600)]), copy(1, 6000)];
+    const reports = [
+      ...[1, 2, 3].flatMap((n) => [copy(n, 0), copy(n, n === 2 ? 3500 : 600)]),
+      copy(1, 6000),
+    ];
     expect(await analyze([...twoWay(800), ...reports])).toMatchObject({
       calls: [{ faults: [] }],
       cells: [{ downlink: { expected: 750, lost: 15 } }],

@@ -28,6 +28,7 @@ export class Reception {
   advancedUs = -Infinity;
   private previous: { block: ReportBlock; view: View } | undefined;
   private stalledPackets = 0;
+  private repeats = 0;
   private reportedUs: number;
   private totals = { expected: 0, lost: 0, upstreamLost: 0, discarded: 0 };
   private discardRate: number | undefined;
@@ -51,6 +52,8 @@ export class Reception {
     if (!before) {
       if (view.reported) this.add(view, { ...firstInterval(block, view, view.reported), jitterMs });
     } else if (block.highestSeq === before.block.highestSeq) {
+      // One exact repeat may be the same packet from a second capture.
+      if (block.dlsr === before.block.dlsr && this.repeats++ === 0) return;
       const passed = (view.current?.sent ?? 0) - (before.view.current?.sent ?? 0);
       if (passed < MIN_STALLED_PACKETS || view.timeUs - before.view.timeUs < MIN_STALL_US) return;
       this.stalledPackets += passed;
@@ -61,7 +64,7 @@ export class Reception {
       const interval = nextInterval(block, view, before.block, before.view);
       // A receiver that hears again counts the whole stall, part of which is already reported.
       const told = Math.min(this.stalledPackets, Math.max(interval?.lost ?? 0, 0));
-      this.stalledPackets = 0;
+      this.stalledPackets = this.repeats = 0;
       if (interval)
         this.add(view, {
           ...interval,
