@@ -1,12 +1,16 @@
 import axe from 'axe-core';
 import type { Page } from 'playwright-core';
 import { expect } from 'vitest';
-import { POLL } from './screen.ts';
+import { POLL, scrollToEnd } from './screen.ts';
 
 /** Waits until every panel of the page has its answer. */
 export async function settle(page: Page): Promise<void> {
   await page.locator('main :is(.panel, .message)').first().waitFor();
-  await expect.poll(() => page.locator('main').innerText(), POLL).not.toMatch(/Loading[….]/);
+  const loaded = () =>
+    expect.poll(() => page.locator('main').innerText(), POLL).not.toMatch(/Loading[….]/);
+  await loaded();
+  if ((await page.locator('.unseen').count()) > 0) await scrollToEnd(page);
+  await loaded();
 }
 
 /** What axe rates serious or critical on the page as it stands, by every rule or by one. */

@@ -11,6 +11,8 @@ import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { seriousFindings, settle } from './accessibility.ts';
 import { CHROMIUM, launchBrowser, visit } from './browser.ts';
+import { planningTests } from './planning.ts';
+import { replayTests } from './replay.ts';
 import { chartDescription, figure, panel, POLL, tableRows } from './screen.ts';
 import { startServer, type Server } from './server.ts';
 
@@ -119,6 +121,22 @@ describeWithTools('the dashboard on the demo', [CHROMIUM], () => {
     ]);
   });
 
+  const demo = () => ({ server, browser, settled, cell: planted('weak-uplink') });
+  replayTests(demo);
+  planningTests(demo);
+
+  it('offers a viewer no acknowledgement', async () => {
+    const { page } = await visit(browser, `${server.url}/sources/`);
+    // This server has no tokens. access.test.ts has a real viewer, but no alerts.
+    const user = { name: 'wall', role: 'viewer', via: 'proxy' };
+    await page.route('**/session?*', (route) => route.fulfill({ json: { required: true, user } }));
+    await page.goto(`${server.url}/alerts/`);
+    await page.getByText('Not acknowledged').first().waitFor();
+    await page.getByTitle('Signed in as wall').click();
+    await page.getByText('by single sign-on').waitFor();
+    expect(await page.getByRole('button', { name: /Acknowledge|Sign out/ }).count()).toBe(0);
+  });
+
   it('keeps an acknowledgement', async () => {
     const { page } = await visit(browser, `${server.url}/alerts/?cell=${planted('weak-uplink')}`);
     await page.getByRole('button', { name: 'Acknowledge' }).first().press('Enter');
@@ -147,7 +165,7 @@ describeWithTools('the dashboard on the demo', [CHROMIUM], () => {
     const findings: string[] = [];
     for (const path of [
       ...['', 'wall/', 'alerts/', 'map/', 'cells/', 'mobility/', 'reports/', 'sources/'],
-      'calls/?fault=one-way-audio',
+      ...['calls/?fault=one-way-audio', 'predict/', 'sleep/'],
       `cell/?id=${planted('weak-uplink')}`,
       `call/?id=${calls[0]!.callKey}`,
     ]) {

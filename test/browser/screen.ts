@@ -56,3 +56,16 @@ export async function dropFile(page: Page, name: string, bytes: Buffer): Promise
   );
   await page.dispatchEvent('main', 'drop', { dataTransfer });
 }
+
+/** Brings on the panels that wait until they are seen. */
+export async function scrollToEnd(page: Page): Promise<void> {
+  await page.locator('main .figure').first().waitFor();
+  await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
+  await page.locator('.unseen').first().waitFor({ state: 'detached' });
+}
+
+/** As the dashboard rounds: `toFixed` takes 1.755 down. */
+export function shown(value: number | null | undefined, decimals: number): string {
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  return value!.toLocaleString('en', digits);
+}

@@ -13,7 +13,13 @@ export interface Server {
 }
 
 /** Runs the built `cellmos serve` on a free port, and waits until its input is loaded. */
-export async function startServer(...args: string[]): Promise<Server> {
+export function startServer(...args: string[]): Promise<Server> {
+  return startLockedServer(null, ...args);
+}
+
+/** The same, for a server that needs `token`. */
+export async function startLockedServer(token: string | null, ...args: string[]): Promise<Server> {
+  const headers = new Headers(token ? { authorization: `Bearer ${token}` } : {});
   const child = spawn(process.execPath, [CELLMOS, 'serve', ...args, '--port', '0']);
   const exited = once(child, 'exit');
   let output = '';
@@ -27,7 +33,7 @@ export async function startServer(...args: string[]): Promise<Server> {
   });
 
   async function get<Body>(path: string): Promise<Body> {
-    const response = await fetch(`${url}/api/v1/${path}`);
+    const response = await fetch(`${url}/api/v1/${path}`, { headers });
     if (!response.ok) throw new Error(`${path}: ${response.status} ${await response.text()}`);
     return response.json();
   }

@@ -77,7 +77,7 @@ function line(series: Series, { token }: ChartTheme): LineSeriesOption {
   const isAlone = (index: number): boolean =>
     series.isScatter || (isGap(index - 1) && isGap(index + 1));
   const markPx = series.isBackdrop ? 3 : series.isScatter ? 6 : 9;
-  const width = series.isScatter ? 0 : series.isBackdrop ? 0.7 : 1.6;
+  const width = series.isScatter ? 0 : series.isBackdrop ? 1 : 1.6;
   return {
     id: name,
     name,

@@ -49,7 +49,9 @@ export function SleepForm(): ReactNode {
   const field = (name: keyof typeof NUMBERS): ReactNode => {
     const [label, unit, min, max, step, hint] = NUMBERS[name];
     const slider = { min, max, step };
-    return <Field {...{ label, unit, hint, slider }} param={name} fallback={defaults[name]} />;
+    return (
+      <Field {...{ label, unit, hint, slider }} param={name} fallback={defaults[name]} isCostly />
+    );
   };
   return (
     <div className="stack">

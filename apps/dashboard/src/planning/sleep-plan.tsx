@@ -34,9 +34,9 @@ function Answer({ range, settings, ...plan }: SleepPlan): ReactNode {
         note={`≤ ${tolerancePercent}% over ${budgetMs} ms`}
       />
       <Figure
-        label="At the mean phase"
+        label="Deepest on average"
         value={reading(plan.meanBufferMs, wholeMs, OVER_BUDGET)}
-        note={plan.bestBufferMs !== null && `Deepest; ${wholeMs(plan.bestBufferMs)} at best`}
+        note={plan.bestBufferMs !== null && `Best phase: ${wholeMs(plan.bestBufferMs)}`}
       />
       <Figure label="Fixed delay" value={wholeMs(plan.fixedDelayMs)} note="Before any waiting" />
     </Figures>

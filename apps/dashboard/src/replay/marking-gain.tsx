@@ -21,7 +21,7 @@ function Gain({ direction, gain }: { direction: Direction; gain: MarkingGain | n
       label={label}
       value={formatGain(pesqGain)}
       badge={<span className="muted">± {formatMos(margin)} PESQ</span>}
-      note={`At ${formatPercent(gain.lossPercent)} loss, as studied on ${codecName(codec, modeKbps)}`}
+      note={`At ${formatPercent(gain.lossPercent)} loss, on ${codecName(codec, modeKbps)}`}
     />
   );
 }

@@ -27,11 +27,16 @@ export function SignedIn(): ReactNode {
   });
   if (!user) return null;
   return (
-    <details className="signed-in">
-      <summary className="control" title={`Signed in as ${user.name}`}>
+    <>
+      <button
+        className="control signed-in"
+        type="button"
+        popoverTarget="account"
+        title={`Signed in as ${user.name}`}
+      >
         <span className="clipped">{user.name}</span>
-      </summary>
-      <div className="stack">
+      </button>
+      <div id="account" className="account" popover="auto">
         <p>
           Signed in as <b>{user.name}</b>, with the {user.role} role
           {user.via === 'proxy' && ', by single sign-on'}.
@@ -43,6 +48,6 @@ export function SignedIn(): ReactNode {
           </button>
         )}
       </div>
-    </details>
+    </>
   );
 }

@@ -2,7 +2,7 @@
 import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
 import { setParams, useParam, type ParamChanges } from '../url/params.ts';
 
-const TYPING_PAUSE_MS = 400;
+const REST_MS = 400;
 /** Browsers refuse a page that rewrites its address much more often. */
 const SLIDING_STEP_MS = 120;
 
@@ -15,9 +15,12 @@ interface FieldProps {
   hint?: string;
   /** Makes it a number with a slider. The box beside it takes values beyond these too. */
   slider?: { min: number; max: number; step: number };
+  /** Each value costs the server work, so a slider counts only once it rests. */
+  isCostly?: boolean;
 }
 
-export function Field({ label, param, fallback, unit, hint, slider }: FieldProps): ReactNode {
+export function Field(props: FieldProps): ReactNode {
+  const { label, param, fallback, unit, hint, slider, isCostly } = props;
   const id = useId();
   const settled = useParam(param) || String(fallback);
   const [draft, setDraft] = useState<string | null>(null);
@@ -26,17 +29,17 @@ export function Field({ label, param, fallback, unit, hint, slider }: FieldProps
   if (draft === settled) setDraft(null);
   useEffect(() => () => clearTimeout(timer.current), []);
 
-  function change(text: string, by: 'typing' | 'sliding'): void {
+  function change(text: string, when: 'at-rest' | 'meanwhile'): void {
     setDraft(text);
     latest.current = text;
-    if (by === 'sliding' && timer.current !== undefined) return;
+    if (when === 'meanwhile' && timer.current !== undefined) return;
     clearTimeout(timer.current);
     timer.current = setTimeout(
       () => {
         timer.current = undefined;
         if (latest.current !== '') setParams({ [param]: latest.current }, 'replace');
       },
-      by === 'typing' ? TYPING_PAUSE_MS : SLIDING_STEP_MS,
+      when === 'at-rest' ? REST_MS : SLIDING_STEP_MS,
     );
   }
 
@@ -57,7 +60,7 @@ export function Field({ label, param, fallback, unit, hint, slider }: FieldProps
           type="range"
           aria-label={`${label} slider`}
           value={draft || settled}
-          onChange={({ target }) => change(target.value, 'sliding')}
+          onChange={({ target }) => change(target.value, isCostly ? 'at-rest' : 'meanwhile')}
         />
       )}
       <input
@@ -65,7 +68,7 @@ export function Field({ label, param, fallback, unit, hint, slider }: FieldProps
         className="control"
         {...(slider && { type: 'number', min: slider.min, step: 'any' })}
         value={draft ?? settled}
-        onChange={({ target }) => change(target.value, 'typing')}
+        onChange={({ target }) => change(target.value, 'at-rest')}
         onBlur={restoreIfEmpty}
       />
       <span className="muted">{unit}</span>
