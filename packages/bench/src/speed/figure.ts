@@ -1,0 +1,6 @@
+/** One row of the benchmark's table. */
+export interface Figure {
+  name: string;
+  measured: string;
+  target: string;
+}
