@@ -112,20 +112,42 @@ async function deliver(pipeline: Pipeline, ticks: Tick[]): Promise<void> {
   await pipeline.watch();
 }
 
+/** ClickHouse's CPU so far, and the time of the last insert, which a window's version holds. */
+async function progressOf({ database }: Store): Promise<{ cpuUs: number; storedMs: number }> {
+  const [progress] = await database.select<{ cpuUs: number; storedMs: number }>(
+    `SELECT (SELECT max(bitAnd(version, bitShiftLeft(toUInt64(1), 62) - 1)) / 1000 FROM windows) AS storedMs,
+       sum(value) AS cpuUs
+     FROM system.events WHERE event IN ('UserTimeMicroseconds', 'SystemTimeMicroseconds')`,
+  );
+  ok(progress);
+  return progress;
+}
+
+/** The concurrent calls that the pace amounts to, and the CPU for each summary. */
 async function flatOut(
   pipeline: Pipeline,
   ticks: Tick[],
-): Promise<{ calls: number; cpuUs: number; mib: number }> {
+): Promise<Record<'storedCalls' | 'calls' | 'consumerUs' | 'storeUs' | 'mib', number>> {
   const records = pipeline.prepare(ticks).flat();
-  const before = await metricsOf(pipeline.consumer);
-  const startMs = performance.now();
-  let endMs = NaN;
-  await Promise.all([pipeline.send(records), pipeline.watch(() => (endMs = performance.now()))]);
-  const after = await metricsOf(pipeline.consumer);
+  const [before, storeBefore] = [
+    await metricsOf(pipeline.consumer),
+    await progressOf(pipeline.store),
+  ];
+  const startMs = Date.now();
+  let shownMs = NaN;
+  await Promise.all([pipeline.send(records), pipeline.watch(() => (shownMs = Date.now()))]);
+  const [after, storeAfter] = [
+    await metricsOf(pipeline.consumer),
+    await progressOf(pipeline.store),
+  ];
   const cpuS = after('process_cpu_seconds_total') - before('process_cpu_seconds_total');
+  const callMs = pipeline.copies * DISTRICT_CALLS * ticks.length * TICK_MS;
+  const summaries = pipeline.copies * summariesOf(ticks).length;
   return {
-    calls: (pipeline.copies * DISTRICT_CALLS * ticks.length * TICK_MS) / (endMs - startMs),
-    cpuUs: (1e6 * cpuS) / (pipeline.copies * summariesOf(ticks).length),
+    storedCalls: callMs / (storeAfter.storedMs - startMs),
+    calls: callMs / (shownMs - startMs),
+    consumerUs: (1e6 * cpuS) / summaries,
+    storeUs: (storeAfter.cpuUs - storeBefore.cpuUs) / summaries,
     mib: after('process_resident_memory_bytes') / 2 ** 20,
   };
 }
@@ -227,9 +249,14 @@ export async function* ingestFigures(): AsyncGenerator<Figure> {
       flatOut(pipeline, traffic.ticks.slice(first, end)),
     );
     yield {
-      name: `Kafka to rolled-up rows, from ${STEADY_S} s of ${rounded(FLAT_OUT_CALLS, 1)} calls sent at once`,
-      measured: `${rounded(rate.calls, 100)} concurrent calls in real time; the consumer takes ${rounded(rate.cpuUs, 1)} µs of CPU a summary and ${rounded(rate.mib, 10)} MiB`,
+      name: `Kafka to the store, from ${STEADY_S} s of ${rounded(FLAT_OUT_CALLS, 1)} calls sent at once`,
+      measured: `the pace of ${rounded(rate.storedCalls, 100)} concurrent calls to stored rows, and of ${rounded(rate.calls, 100)} to finished rollups`,
       target: '50,000 calls',
+    };
+    yield {
+      name: 'CPU for each of those summaries, with its share of the signalling',
+      measured: `${rounded(rate.consumerUs, 1)} µs in the consumer (${rounded(rate.mib, 10)} MiB), ${rounded(rate.storeUs, 1)} µs in ClickHouse`,
+      target: 'reported',
     };
 
     const half = Math.ceil(rate.calls / 2 / DISTRICT_CALLS) * DISTRICT_CALLS;
