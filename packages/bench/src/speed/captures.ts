@@ -19,7 +19,7 @@ export const PLAIN: SimulationOptions = {
   concurrentCalls: 2000,
   sites: 200,
   codecMix: { 'AMR-WB': 1 },
-  meanCallS: 100_000,
+  meanCallS: 86_400,
   tunnel: false,
   dtx: false,
   ipv6Share: 0,

@@ -162,12 +162,14 @@ function playFixed({ packets, state, bufferDelayMs }: Measurement): void {
   state.queuedMs = transitMs[before]! - anchorMs;
 }
 
+let hasSids = false;
+
 function speechAmong(before: number, at: number, msPerTick: number, packetMs: number): number {
   const missing = seqs[at]! - seqs[before]! - 1;
   const wasSpeech = kindAt(before) === SPEECH;
   const goesOn = kindAt(at) === SPEECH && !isMarked(at);
   if (kindAt(before) === EVENT && kindAt(at) === EVENT) return 0;
-  if ((wasSpeech && goesOn) || flags[at]! & CLOCK_BREAKS || packetMs >= SID_INTERVAL_MS)
+  if ((wasSpeech && goesOn) || !hasSids || flags[at]! & CLOCK_BREAKS || packetMs >= SID_INTERVAL_MS)
     return missing;
   const sentMs = (ticks[at]! - ticks[before]!) * msPerTick;
   const room = (missing + (wasSpeech ? 0 : 1)) * SID_INTERVAL_MS - sentMs;
@@ -178,10 +180,11 @@ function speechAmong(before: number, at: number, msPerTick: number, packetMs: nu
 
 function gapBetween(before: number, at: number, lostMs: number, packetMs: number): number {
   if (flags[at]! & RESTARTS || kindAt(before) === EVENT || kindAt(at) === EVENT) return 0;
-  if (!(flags[at]! & CLOCK_BREAKS))
-    return lostMs + Math.max(transitMs[at]! - transitMs[before]!, 0);
-  if (kindAt(before) !== SPEECH || isMarked(at)) return lostMs;
-  return Math.max(lostMs, timeMs[at]! - timeMs[before]! - packetMs);
+  const showsDtx = kindAt(before) !== SPEECH || kindAt(at) !== SPEECH || isMarked(at);
+  const wouldShowDtx = seqs[at] === seqs[before]! + 1 && (frames[at]! & 0x1f) !== 0x1f;
+  if (!showsDtx && (flags[at]! & CLOCK_BREAKS || wouldShowDtx))
+    return Math.max(lostMs, timeMs[at]! - timeMs[before]! - packetMs);
+  return lostMs + Math.max(transitMs[at]! - transitMs[before]!, 0);
 }
 
 function priorityOfLost(speech: number, before: number, at: number, isRated: boolean): number {
@@ -229,8 +232,10 @@ function measureLoss(into: Measurement, msPerTick: number, hasLeadIn: boolean): 
   const packetMs = state.packetTicks > 0 ? state.packetTicks * msPerTick : 20;
   let lowest = 1,
     highest = 0;
+  hasSids = kindAt(0) === SID;
   for (let at = 1; at <= packets; at++) {
     const seq = seqs[at]!;
+    hasSids ||= kindAt(at) === SID;
     if (seq <= highest) into.reordered++;
     else highest = seq;
     if (flags[at]! & LATE) into.discarded++;
