@@ -49,6 +49,8 @@ export enum Counter {
   TooDeep,
   FragmentsAbandoned,
   StreamsRefused,
+  /** First packets that had to make room while they still awaited a second. */
+  CandidatesDisplaced,
   /** Packets that the capturing tool says it dropped, from pcapng statistics. */
   CaptureDrops,
   Count,

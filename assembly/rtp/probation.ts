@@ -4,6 +4,8 @@
  */
 import { FlowIndex, hashFlow, Keyed, RecordRing } from '../capture/flow-index';
 import { packet, packetKey } from '../capture/packet';
+import { Counter } from '../layout';
+import { count } from '../records';
 import { sequenceOf, ssrcOf, timestampOf } from './header';
 
 const MAX_CANDIDATES = 1 << 16;
@@ -43,6 +45,8 @@ export function confirm(at: usize, end: usize, wireEnd: usize): usize {
   const found = index.find(hash, packetKey);
   const candidate = changetype<Candidate>(found ? found : ring.take());
   if (!found) {
+    const wasWaiting = candidate.isListed && abs(packet.timeUs - candidate.timeUs) < MAX_WAIT_US;
+    if (wasWaiting) count(Counter.CandidatesDisplaced);
     index.remove(candidate);
     index.add(hash, packetKey, candidate);
   } else if (abs(packet.timeUs - candidate.timeUs) < MAX_WAIT_US) {

@@ -176,3 +176,15 @@ it('finds the voice in one second of a busy GTP-U link, and nothing else', async
     callId: null,
   });
 });
+
+it('keeps a stream through a flood of lone packets, and counts those that it displaced', async () => {
+  const [lone] = voice(1);
+  const flood = Array.from({ length: 70_000 }, (_, n) => ({
+    ...lone!,
+    ms: 1100 + n / 100,
+    ssrc: 100_000 + n,
+  }));
+  const result = await analyze(send(UP, [...voice(50), ...flood]));
+  expect(result.streams).toMatchObject([{ packets: 50, lost: 0 }]);
+  expect(result.capture.counters.candidatesDisplaced).toBe(70_000 - 65_536);
+});

@@ -34,6 +34,7 @@ export async function scoreInputs(
   probe.finish();
   scorer.flush();
   const { counters } = probe;
+  counters.tableOverflows += scorer.overflowed;
   return { packets: counters.packets, warnings: [...warnings, ...warningsOf(counters)], counters };
 }
 

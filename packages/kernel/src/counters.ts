@@ -18,6 +18,7 @@ const FIELDS = {
   tooDeep: Counter.TooDeep,
   fragmentsAbandoned: Counter.FragmentsAbandoned,
   streamsRefused: Counter.StreamsRefused,
+  candidatesDisplaced: Counter.CandidatesDisplaced,
   captureDrops: Counter.CaptureDrops,
 };
 

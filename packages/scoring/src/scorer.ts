@@ -23,11 +23,17 @@ export class Scorer implements MessageSink {
   private waiting: Waiting[] = [];
   private steppedUs = -Infinity;
   private expiredUs = 0;
+  private scoredEarly = 0;
 
   constructor(
     private readonly settings: ScoringSettings,
     private readonly sink: RowSink,
   ) {}
+
+  /** Calls that were forgotten, and summaries that were scored early, because a table was full. */
+  get overflowed(): number {
+    return this.tracker.table.overflowed + this.scoredEarly;
+  }
 
   event(event: CallEvent): void {
     this.tracker.event(event);
@@ -41,6 +47,7 @@ export class Scorer implements MessageSink {
       dueUs: summary.endUs + this.settings.holdMs * 1000,
     });
     if (this.waiting.length <= MAX_WAITING) return;
+    this.scoredEarly += MAX_WAITING / 100;
     for (const oldest of this.waiting.splice(0, MAX_WAITING / 100)) this.settle(oldest, Infinity);
   }
 
