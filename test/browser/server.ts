@@ -1,9 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
-
-const CELLMOS = fileURLToPath(new URL('../../apps/cli/bin/cellmos.js', import.meta.url));
+import { CELLMOS } from '@cellmos/testing';
 
 export interface Server {
   url: string;

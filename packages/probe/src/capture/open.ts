@@ -105,13 +105,14 @@ export async function openCapture(path: string): Promise<CaptureInput> {
   };
 }
 
+export function checkMergeable(captures: number): void {
+  if (captures <= MAX_SOURCES) return;
+  throw new CaptureError(`${captures} captures are too many to merge: the limit is ${MAX_SOURCES}`);
+}
+
 /** Opens them in turn, so that the first bad one is the one that is named. */
 export async function openCaptures(paths: string[]): Promise<CaptureInput[]> {
-  if (paths.length > MAX_SOURCES) {
-    throw new CaptureError(
-      `${paths.length} captures are too many to merge: the limit is ${MAX_SOURCES}`,
-    );
-  }
+  checkMergeable(paths.length);
   const inputs: CaptureInput[] = [];
   for (const path of paths) inputs.push(await openCapture(path));
   return inputs;

@@ -1,6 +1,6 @@
-import { MAX_SOURCES, SourceState } from '@cellmos/kernel';
+import { SourceState } from '@cellmos/kernel';
 import type { Probe } from '../probe.ts';
-import { CaptureError, causeOf, type CaptureInput } from './open.ts';
+import { CaptureError, causeOf, checkMergeable, type CaptureInput } from './open.ts';
 
 export interface ReadHooks {
   /** Awaited between chunks: the place for back-pressure and progress. */
@@ -49,11 +49,7 @@ export async function readCaptures(
   inputs: CaptureInput[],
   hooks: ReadHooks = {},
 ): Promise<string[]> {
-  if (inputs.length > MAX_SOURCES) {
-    throw new CaptureError(
-      `${inputs.length} captures are too many to merge: the limit is ${MAX_SOURCES}`,
-    );
-  }
+  checkMergeable(inputs.length);
   const sources = inputs.map(({ name, bytes }): Source => ({
     name,
     chunks: bytes[Symbol.asyncIterator](),

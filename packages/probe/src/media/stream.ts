@@ -86,9 +86,14 @@ export class Stream {
     return measured;
   }
 
+  /** The codec in use, or before any window has shown it, the first that the SDP offers. */
+  likelyCodec(): StreamCodec | undefined {
+    return this.codec ?? (this.dialog && declaredCodec(this.dialog, this.flow));
+  }
+
   /** The clock as far as it is known yet, or 0. */
   clockHz(): number {
-    return (this.codec ?? (this.dialog && declaredCodec(this.dialog, this.flow)))?.clockHz ?? 0;
+    return this.likelyCodec()?.clockHz ?? 0;
   }
 
   private infer(window: RawWindow): StreamCodec | undefined {

@@ -3,7 +3,6 @@ import type { CaptureKernel, RawWindow } from '@cellmos/kernel';
 import { CodecSource, TunnelDirection } from '@cellmos/messages';
 import type { MediaSummary, MessageSink, ProbePosition } from '@cellmos/messages';
 import { flowMessage, tunnelMessage } from '../flow-messages.ts';
-import { declaredCodec } from './dialogs.ts';
 import type { StreamIndex } from './stream-index.ts';
 import type { Stream } from './stream.ts';
 import { TunnelEnds } from './tunnel-ends.ts';
@@ -97,8 +96,8 @@ export class Summariser {
     startUs: number,
     endUs: number,
   ): MediaSummary {
-    const { flow, ssrc, reception, dialog } = stream;
-    const codec = stream.codec ?? (dialog && declaredCodec(dialog, flow));
+    const { flow, ssrc, reception } = stream;
+    const codec = stream.likelyCodec();
     const reports = reception.pending.splice(0);
     const sender = opposite.findLast((other) => other.roundTrip.rttMs !== undefined);
     return {
