@@ -1,6 +1,7 @@
 // Reads the sources in the order of their packets' times.
 import { Counter, MAX_SOURCES, SOURCE_BUFFER_BYTES, SourceState } from '../layout';
 import { count } from '../records';
+import { receiveQueued } from '../rtp/queue';
 import { advanceClock } from '../rtp/table';
 import { readFrame } from './link';
 import { packet } from './packet';
@@ -89,8 +90,7 @@ function readUntil(source: Source, untilUs: i64): void {
   } while (source.state == SourceState.Ready && source.packetTimeUs <= untilUs);
 }
 
-/** Reads until a source needs bytes, and returns its index; or -1 when all have ended. */
-export function readSources(): i32 {
+function readReady(): i32 {
   while (true) {
     let earliest = -1;
     let earliestUs = i64.MAX_VALUE;
@@ -108,4 +108,11 @@ export function readSources(): i32 {
     if (earliest < 0) return -1;
     readUntil(sourceAt(earliest), runnerUpUs);
   }
+}
+
+/** Reads until a source needs bytes, and returns its index; or -1 when all have ended. */
+export function readSources(): i32 {
+  const starved = readReady();
+  receiveQueued();
+  return starved;
 }

@@ -1,6 +1,4 @@
-import { onSignal } from '../host';
-import { ADDRESS_BYTES, SignalField, SignalKind, TunnelDirection } from '../layout';
-import { put, signalRecord } from '../records';
+import { ADDRESS_BYTES, TunnelDirection } from '../layout';
 
 export const PAIR_BYTES = 2 * ADDRESS_BYTES;
 
@@ -33,11 +31,16 @@ export class Packet {
   reassembled: bool;
 }
 
-export const packet = changetype<Packet>(memory.data(offsetof<Packet>(), 8));
+export const PACKET_KEY = (offsetof<Packet>() + 7) & ~7;
+const PACKET_TUNNEL = PACKET_KEY + KEY_BYTES;
+/** The `Packet`, its key and its tunnel, with a little to spare. */
+export const PACKET_BYTES: usize = 4 * PAIR_BYTES;
+
+export const packet = changetype<Packet>(memory.data(<i32>PACKET_BYTES, 64));
 /** Its innermost addresses and ports so far. */
-export const packetKey = memory.data(KEY_BYTES, 16);
+export const packetKey = changetype<usize>(packet) + PACKET_KEY;
 /** The outer address pair of its GTP-U tunnel. */
-export const packetTunnel = memory.data(PAIR_BYTES, 16);
+export const packetTunnel = changetype<usize>(packet) + PACKET_TUNNEL;
 
 export function setPorts(srcPort: u32, dstPort: u32): void {
   store<u32>(packetKey, srcPort | (dstPort << 16), KEY_PORTS);
@@ -64,17 +67,11 @@ export function copyPair(to: usize, from: usize): void {
   v128.store(to, v128.load(from, ADDRESS_BYTES), ADDRESS_BYTES);
 }
 
-/** Hands the packet's payload to the host. */
-export function signal(kind: SignalKind, at: usize, end: usize, sequence: u32, flags: u32): void {
-  put(signalRecord, SignalField.Kind, kind);
-  put(signalRecord, SignalField.TimeUs, packet.timeUs);
-  put(signalRecord, SignalField.Addresses, packetKey);
-  put(signalRecord, SignalField.SrcPort, srcPortOf(packetKey));
-  put(signalRecord, SignalField.DstPort, dstPortOf(packetKey));
-  put(signalRecord, SignalField.Tunnel, packet.tunnelled ? packetTunnel : 0);
-  put(signalRecord, SignalField.Payload, at);
-  put(signalRecord, SignalField.PayloadBytes, end - at);
-  put(signalRecord, SignalField.Sequence, sequence);
-  put(signalRecord, SignalField.Flags, flags);
-  onSignal();
+/** `memory.copy` is a call out of the module, which costs more than these 128 bytes do. */
+export function copyPacket(to: usize, from: usize): void {
+  if (PACKET_TUNNEL + PAIR_BYTES > PACKET_BYTES) ERROR('the packet has outgrown its copy');
+  copyPair(to, from);
+  copyPair(to + PAIR_BYTES, from + PAIR_BYTES);
+  copyPair(to + 2 * PAIR_BYTES, from + 2 * PAIR_BYTES);
+  copyPair(to + 3 * PAIR_BYTES, from + 3 * PAIR_BYTES);
 }

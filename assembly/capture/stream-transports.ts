@@ -3,7 +3,8 @@ import { ADDRESS_BYTES, Counter, SignalKind } from '../layout';
 import { count } from '../records';
 import { be16, be32, be8 } from '../wire';
 import { hashEndpoint } from './flow-index';
-import { dstPortOf, packetKey, setPorts, signal, srcPortOf } from './packet';
+import { dstPortOf, packetKey, setPorts, srcPortOf } from './packet';
+import { signal } from './signal';
 import { beginsHep, beginsSipCall, mentionsSip, opensSipWebSocket } from './sip-text';
 
 /** A connection that another one displaces is marked again by its next message. */

@@ -1,10 +1,11 @@
 import { Counter, SignalKind } from '../layout';
 import { count } from '../records';
-import { readRtp } from '../rtp/receive';
+import { queueRtp } from '../rtp/queue';
 import { be16, be8 } from '../wire';
 import { readEsp } from './esp';
 import { readEthernet, readEtherType, TYPE_MPLS } from './link';
-import { packet, setPorts, signal } from './packet';
+import { packet, setPorts } from './packet';
+import { signal } from './signal';
 import { beginsHep, mentionsSip } from './sip-text';
 import { isGtpUserPacket, readGeneve, readGtpU } from './tunnels';
 
@@ -53,7 +54,7 @@ export function readUdp(at: usize, end: usize, depth: i32): void {
   if (isRtpVersion) {
     if (min(srcPort, dstPort) < FIRST_MEDIA_PORT) return;
     const type = be8(at + 1);
-    if (type < FIRST_RTCP_TYPE || type > LAST_RTCP_TYPE) readRtp(at, end, wireEnd);
+    if (type < FIRST_RTCP_TYPE || type > LAST_RTCP_TYPE) queueRtp(at, end, wireEnd);
     else if (at + 4 + be16(at + 2) * 4 <= end) signal(SignalKind.Rtcp, at, end, 0, 0);
   } else if (beginsHep(at, end)) {
     signal(SignalKind.Hep, at, end, 0, 0);

@@ -2,6 +2,7 @@
  * A jitter buffer of fixed depth. A packet is late if its delay exceeds the least recent delay by
  * more than the depth. It decides on each packet from those before it alone.
  */
+import { greater, lesser } from '../extremes';
 import { FrameKind, MeasureField } from '../layout';
 import { get, measureRecord, put } from '../records';
 import { arrivalAt } from '../rtp/arrivals';
@@ -43,7 +44,10 @@ export function playFixed(packets: i32, traced: bool): void {
   for (let index = 1; index <= packets; index++) {
     const arrival = arrivalAt(index);
     if (!isTimed(arrival)) continue;
-    anchorMs = min(anchorMs + CREEP * max(arrival.timeMs - before.timeMs, 0), arrival.transitMs);
+    anchorMs = lesser(
+      anchorMs + CREEP * greater<f64>(arrival.timeMs - before.timeMs, 0),
+      arrival.transitMs,
+    );
     before = arrival;
     if (arrival.clockBreaks && arrival.transitMs - anchorMs > bufferMs)
       anchorMs = arrival.transitMs;

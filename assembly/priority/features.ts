@@ -1,4 +1,5 @@
 // What the fitted model is told of a frame. Describing a frame also makes it the stream's last.
+import { greater, lesser } from '../extremes';
 import { Codec, field, frameRecord, frequencies, setField } from './frame';
 import { FrameField } from './layout';
 import { sumOf } from './network';
@@ -8,8 +9,8 @@ import { frequenciesOf, Rater } from './state';
 export const USUAL_TALKER_DB: f32 = 48;
 const LEAST_TALKER_DB: f32 = 25;
 const TALKER_RANGE_DB: f32 = 15;
-const TALKER_RISE: f32 = 0.05;
-const TALKER_FALL: f32 = 0.006;
+/** How fast it follows a frame below that range, within it, and above the talker. */
+const TALKER_RATES = memory.data<f32>([0, 0.006, 0.05]);
 const TALKER_LEAK_DB: f32 = 0.002;
 
 /** Read as an integer, a float is its own logarithm to within 0.26 dB of power. */
@@ -26,15 +27,6 @@ const LEADING = memory.data<i32>([
   -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
   0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
 ]);
-
-/** `max` and `min` must mind NaN, which makes them several times slower. */
-export function greater(a: f32, b: f32): f32 {
-  return f32x4.extract_lane(f32x4.pmax(f32x4.splat(a), f32x4.splat(b)), 0);
-}
-
-export function lesser(a: f32, b: f32): f32 {
-  return f32x4.extract_lane(f32x4.pmin(f32x4.splat(a), f32x4.splat(b)), 0);
-}
 
 export function decibelsOf(power: f32): f32 {
   return (<f32>reinterpret<i32>(power) - BITS_OF_ONE) * (1 / BITS_PER_DB);
@@ -54,7 +46,8 @@ export function describeLevel(rater: Rater, levelDb: f32): void {
   setFeature(0, greater(aboveDb, -50));
   setFeature(1, greater(rater.levelDb - rater.talkerDb, -50));
   setFeature(2, rater.freshness);
-  const followed = aboveDb > 0 ? TALKER_RISE : aboveDb > -TALKER_RANGE_DB ? TALKER_FALL : 0;
+  const band = <usize>(aboveDb > -TALKER_RANGE_DB) + <usize>(aboveDb > 0);
+  const followed = load<f32>(TALKER_RATES + 4 * band);
   rater.talkerDb = greater(rater.talkerDb + followed * aboveDb - TALKER_LEAK_DB, LEAST_TALKER_DB);
   rater.levelDb = levelDb;
   // Halving for ever would reach the denormal numbers, which are slow.

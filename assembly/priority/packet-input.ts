@@ -3,6 +3,7 @@ import { readFrame } from '../capture/link';
 import { packet } from '../capture/packet';
 import { Counter } from '../layout';
 import { count } from '../records';
+import { receiveQueued } from '../rtp/queue';
 import { advanceClock } from '../rtp/table';
 import { MAX_PACKET_BYTES } from './layout';
 
@@ -13,4 +14,5 @@ export function readPacket(linkType: u32, bytes: u32, timeUs: f64): void {
   advanceClock(<i64>timeUs);
   packet.timeUs = <i64>timeUs;
   readFrame(linkType, packetInput, packetInput + bytes);
+  receiveQueued();
 }

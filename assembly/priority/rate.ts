@@ -1,11 +1,12 @@
 // Gives each packet of a stream its priority, from that packet and those before it.
+import { greater, lesser } from '../extremes';
 import { Format, FrameKind } from '../layout';
 import { amrFrameBits } from '../rtp/amr';
 import { kindOf, MARKER } from '../rtp/frame';
 import { be16 } from '../wire';
 import { AMR, readAmrFrame } from './amr';
 import { AMR_WB, readAmrWbFrame } from './amr-wb';
-import { codeGainDb, describeFrame, greater, lesser, USUAL_TALKER_DB } from './features';
+import { codeGainDb, describeFrame, USUAL_TALKER_DB } from './features';
 import { Codec, concealExcitation, LEAST_CORRECTION_DB, pushCorrection, setField } from './frame';
 import { describeSamples, G711_LEAST_BYTES } from './g711';
 import {

@@ -1,4 +1,5 @@
 // Interarrival jitter (RFC 3550, A.8), and each packet's transit time.
+import { greater, lesser } from '../extremes';
 import { FrameKind, MeasureField } from '../layout';
 import { get, measureRecord, put } from '../records';
 import { Arrival, arrivalAt } from './arrivals';
@@ -54,11 +55,11 @@ export function measureJitter(packets: i32): void {
       continue;
     }
     arrival.transitMs += D;
-    leastTransitMs = min(leastTransitMs, arrival.transitMs);
+    leastTransitMs = lesser(leastTransitMs, arrival.transitMs);
     J += (abs(D) - J) / 16;
     samples++;
     sumMs += J;
-    maxMs = max(maxMs, J);
+    maxMs = greater(maxMs, J);
   }
   put(measureRecord, MeasureField.JitterMs, J);
   put(measureRecord, MeasureField.JitterSamples, samples);

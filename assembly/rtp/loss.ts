@@ -1,4 +1,5 @@
 // Walks a window in the order sent, and tells lost speech from silence.
+import { greater } from '../extremes';
 import { FrameKind, MeasureField, MODE_UNKNOWN } from '../layout';
 import { beginWeights, endWeights, weighArrival, weighLost } from '../priority/weights';
 import { get, measureRecord, put } from '../records';
@@ -59,7 +60,7 @@ function gapBetween(before: Arrival, after: Arrival, speechLost: i32): f64 {
   const wouldShowDtx = after.seq == before.seq + 1 && modeOf(after.frame) != <u32>MODE_UNKNOWN;
   const isMute = !showsDtx && (after.clockBreaks || wouldShowDtx);
   if (isMute) return max(lostMs, after.timeMs - before.timeMs - packetMs);
-  return lostMs + max(after.transitMs - before.transitMs, 0);
+  return lostMs + greater<f64>(after.transitMs - before.transitMs, 0);
 }
 
 export function measureLoss(packets: i32): void {
@@ -108,7 +109,7 @@ export function measureLoss(packets: i32): void {
       missing += skipped;
       speechLost += skippedSpeech;
       const gapMs = gapBetween(before, arrival, skippedSpeech);
-      longestGapMs = max(longestGapMs, gapMs);
+      longestGapMs = greater(longestGapMs, gapMs);
       if (isFirst) leadingGapMs = gapMs;
     }
     weighArrival(arrival);

@@ -1,5 +1,5 @@
 // The path of one RTP packet through the probe.
-import { KEY_EXTRA, packet, packetKey } from '../capture/packet';
+import { packet } from '../capture/packet';
 import { onTunnelChange } from '../host';
 import { Counter, Format, FrameKind } from '../layout';
 import { markCopy, marking, markPacket } from '../priority/mark';
@@ -7,13 +7,11 @@ import { rateLatePacket, ratePacket } from '../priority/rate';
 import { count } from '../records';
 import { kindOf, MARKER, MISMATCH, SPEECH } from './frame';
 import {
-  FIXED_HEADER_BYTES,
   hasMarker,
   payloadEndOf,
   payloadStartOf,
   payloadTypeOf,
   sequenceOf,
-  ssrcOf,
   timestampOf,
 } from './header';
 import { readPayload } from './payload';
@@ -39,13 +37,11 @@ const MIN_CUT_INTERVAL_US: i64 = 200_000;
 /** That of the last packet received. */
 let priority: f32 = 0;
 
-export function readRtp(at: usize, end: usize, wireEnd: usize): void {
-  if (at + FIXED_HEADER_BYTES > end) return;
-  store<u32>(packetKey, ssrcOf(at), KEY_EXTRA);
-  let found = findStream();
+export function receiveRtp(hash: u32, at: usize, end: usize, wireEnd: usize): void {
+  let found = findStream(hash);
   if (!found) {
     const waiting = confirm(at, end, wireEnd);
-    if (waiting) found = addStream();
+    if (waiting) found = addStream(hash);
     if (!found) return;
     begin(changetype<Stream>(found), changetype<Candidate>(waiting));
   }
@@ -136,7 +132,7 @@ function receive(stream: Stream, place: Place, at: usize, end: usize, wireEnd: u
   if (place != Place.Late) stream.highestFrame = frame;
   stream.windowPackets++;
   stream.windowEndUs = max(stream.windowEndUs, timeUs);
-  stream.dscp = packet.tunnelDscp ? packet.tunnelDscp : packet.dscp;
+  stream.dscp = <u8>(packet.tunnelDscp ? packet.tunnelDscp : packet.dscp);
 
   if (moved) {
     describeWindow(stream);

@@ -2,7 +2,7 @@
 import { Keyed, sameFlow } from '../capture/flow-index';
 import { packet } from '../capture/packet';
 import { HISTORY_PACKETS, historyOf, Stream } from './stream';
-import { firstBeside } from './table';
+import { firstWithHash } from './table';
 
 export enum Place {
   Next,
@@ -40,7 +40,7 @@ function setSeen(stream: Stream, seq: i32, seen: bool): void {
 
 /** Whether another SSRC of the same flow used the numbers that this one skipped. */
 function siblingUsed(stream: Stream, distance: i32): bool {
-  for (let at = firstBeside(stream); at; at = changetype<Keyed>(at).next) {
+  for (let at = firstWithHash(stream.hash); at; at = changetype<Keyed>(at).next) {
     const sibling = changetype<Stream>(at);
     if (sibling.lastUs <= stream.lastUs || !sameFlow(at, changetype<usize>(stream))) continue;
     const reached = seqDistance(stream, sibling.highestWireSeq);

@@ -6,6 +6,7 @@ import { StreamMarks } from '../priority/stream-marks';
 
 /** How many sequence numbers back a duplicate or a late packet is recognised. */
 export const HISTORY_PACKETS = 1024;
+export const CACHE_LINE_BYTES: u32 = 64;
 export const INFERABLE_FORMATS = Format.Evs + 1;
 
 /**
@@ -14,8 +15,18 @@ export const INFERABLE_FORMATS = Format.Evs + 1;
  */
 @unmanaged
 export class Stream extends Keyed {
+  dscp: u8;
+  tunnelled: bool;
+  formatDeclared: bool;
+  windowPackets: u32;
+  /** The window's speech packets that were rated from their bitstream, less those that were not. */
+  bitstreamLead: i32;
+  /** Packets in a row that came only through an unrelated tunnel. */
+  strangerRun: u32;
   lastUs: i64;
   closeAtUs: i64;
+  windowEndUs: i64;
+  windowBaseSeq: i32;
   highestSeq: i32;
   highestWireSeq: u32;
   highestTimestamp: u32;
@@ -26,36 +37,27 @@ export class Stream extends Keyed {
   // The timing encoder: where it writes, and the entry before.
   writeAt: usize;
   block: usize;
-  entryArrival: i64;
   entrySeq: i32;
+  entryArrival: i64;
   entryTimestamp: u32;
   entryStep: i32;
   entryFrame: u32;
 
   /** The last packet whose timestamp was a sampling time. It leads the next window in. */
-  timedArrival: i64;
   timedTimestamp: u32;
-  windowPackets: u32;
-  /** The window's speech packets that were rated from their bitstream, less those that were not. */
-  bitstreamLead: i32;
-  dscp: u32;
-  tunnelled: bool;
-  tunnelMoved: bool;
-  hadWindow: bool;
-  formatDeclared: bool;
-  tunnelDirection: TunnelDirection;
-  /** Packets in a row that came only through an unrelated tunnel. */
-  strangerRun: u32;
+  timedArrival: i64;
 
+  // What a usual packet does not touch.
   windowStartUs: i64;
-  windowEndUs: i64;
-  windowDuplicates: u32;
-  windowBaseSeq: i32;
-  firstBlock: usize;
   /** When a sequence number was last skipped. */
   holeAtUs: i64;
   /** When a tunnel or a codec last ended a window early. */
   cutAtUs: i64;
+  windowDuplicates: u32;
+  firstBlock: usize;
+  tunnelMoved: bool;
+  hadWindow: bool;
+  tunnelDirection: TunnelDirection;
   lowestSeq: i32;
   missing: i32;
   /** The payload type last seen beside the voice: DTMF or comfort noise. */
@@ -65,16 +67,29 @@ export class Stream extends Keyed {
   nextFree: usize;
 }
 
-const TUNNEL = (offsetof<Stream>() + 15) & ~15;
+const TUNNEL = ((offsetof<Stream>() - 1) | (CACHE_LINE_BYTES - 1)) + 1;
 const RATER = TUNNEL + PAIR_BYTES;
 const HISTORY = RATER + RATER_BYTES;
 const PREVIOUS_TUNNEL = HISTORY + HISTORY_PACKETS / 8;
 const VOTES = PREVIOUS_TUNNEL + PAIR_BYTES;
 const MARKS = VOTES + 16;
-export const CACHE_LINE_BYTES: u32 = 64;
-/** The part of the record that every packet touches. */
-export const HOT_BYTES = <u32>PREVIOUS_TUNNEL;
 export const STREAM_BYTES = ((<u32>(MARKS + offsetof<StreamMarks>())) | (CACHE_LINE_BYTES - 1)) + 1;
+
+function touchThreeLines(at: usize): u32 {
+  return load<u32>(at) + load<u32>(at, CACHE_LINE_BYTES) + load<u32>(at, 2 * CACHE_LINE_BYTES);
+}
+
+/** Brings what a usual packet needs of a stream into the cache. The result means nothing. */
+export function touchStream(at: usize): u32 {
+  return touchThreeLines(at) + touchThreeLines(at + TUNNEL);
+}
+
+/** The same for what the stream points to: its timing, its history, and the next in its chain. */
+export function touchBeyond(at: usize): u32 {
+  const stream = changetype<Stream>(at);
+  const seenAt = historyOf(stream) + ((stream.highestSeq & (HISTORY_PACKETS - 1)) >> 3);
+  return touchStream(stream.next) + load<u8>(stream.writeAt) + load<u8>(seenAt);
+}
 
 export function tunnelOf(stream: Stream): usize {
   return changetype<usize>(stream) + TUNNEL;

@@ -1,10 +1,11 @@
 // The table of streams, and the clock that retires them.
-import { FlowIndex, hashFlow } from '../capture/flow-index';
+import { FlowIndex } from '../capture/flow-index';
 import { packet, packetKey } from '../capture/packet';
 import { onStreamEnd, onStreamStart } from '../host';
 import { Counter, Format } from '../layout';
 import { count } from '../records';
-import { CACHE_LINE_BYTES, HOT_BYTES, Stream, STREAM_BYTES } from './stream';
+import { receiveQueued } from './queue';
+import { CACHE_LINE_BYTES, Stream, STREAM_BYTES } from './stream';
 import { closeWindow, describeStream, MAX_OVERRUN_US } from './window';
 
 const MAX_STREAMS: u32 = 1 << 19;
@@ -19,26 +20,18 @@ let freeRecords: usize = 0;
 let sweptAtUs: i64 = 0;
 let nowUs: i64 = 0;
 
-/** The first of the streams that share a chain with this one. */
-export function firstBeside(stream: Stream): usize {
-  return index.first(stream.hash);
+/** The first of the streams whose flows share a chain with this hash. */
+export function firstWithHash(hash: u32): usize {
+  return index.first(hash);
 }
 
-/** Keeps the loads in `findStream` from being optimised away. */
-export let touched: u32 = 0;
-
 /** The stream of the current packet, or 0. */
-export function findStream(): usize {
-  const hash = hashFlow(packetKey, 0);
-  // Waiting for memory is most of a packet's cost, and WebAssembly has no prefetch. Reading each
-  // cache line of the likely record at once lets those waits overlap.
-  const likely = index.first(hash);
-  for (let at = likely; at < likely + HOT_BYTES; at += CACHE_LINE_BYTES) touched += load<u32>(at);
+export function findStream(hash: u32): usize {
   return index.find(hash, packetKey);
 }
 
 /** Adds the stream of the current packet. Returns 0 if the table is full. */
-export function addStream(): usize {
+export function addStream(hash: u32): usize {
   let record = freeRecords;
   if (record) {
     freeRecords = changetype<Stream>(record).nextFree;
@@ -50,7 +43,7 @@ export function addStream(): usize {
   }
   memory.fill(record, 0, STREAM_BYTES);
   const stream = changetype<Stream>(record);
-  index.add(hashFlow(packetKey, 0), packetKey, stream);
+  index.add(hash, packetKey, stream);
   stream.highestSeq = stream.payloadType = stream.sideType = -1;
   stream.format = Format.Unknown;
   describeStream(stream);
@@ -97,6 +90,7 @@ function isIdle(stream: Stream): bool {
 export function advanceClock(timeUs: i64): void {
   nowUs = timeUs;
   if (timeUs < sweptAtUs + SWEEP_INTERVAL_US && timeUs > sweptAtUs - IDLE_TIMEOUT_US) return;
+  receiveQueued();
   sweptAtUs = timeUs;
   for (let position: u32 = 0; position < recordsUsed; position++) {
     const stream = streamAt(position);
