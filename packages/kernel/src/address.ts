@@ -23,3 +23,32 @@ export function formatAddress(bytes: Buffer, at: number, length = 16): string {
   }
   return `${bytes[at]}.${bytes[at + 1]}.${bytes[at + 2]}.${bytes[at + 3]}`;
 }
+
+const SLOT_BITS = 14;
+const WORDS = 4;
+
+/** The texts of recent addresses. One that is reused is made once, and compares by identity. */
+export class AddressTexts {
+  private readonly words = new Int32Array(WORDS << SLOT_BITS);
+  private readonly texts = new Array<string | undefined>(1 << SLOT_BITS);
+
+  of(bytes: Buffer, at: number): string {
+    const { words } = this;
+    const a = bytes.readInt32BE(at);
+    const b = bytes.readInt32BE(at + 4);
+    const c = bytes.readInt32BE(at + 8);
+    const d = bytes.readInt32BE(at + 12);
+    const mixed = Math.imul(a ^ c, 0x85ebca6b) + b + Math.imul(d, 0xc2b2ae35);
+    const slot = Math.imul(mixed, 0x9e3779b1) >>> (32 - SLOT_BITS);
+    const first = slot * WORDS;
+    const isKnown =
+      words[first] === a &&
+      words[first + 1] === b &&
+      words[first + 2] === c &&
+      words[first + 3] === d;
+    const known = isKnown ? this.texts[slot] : undefined;
+    if (known !== undefined) return known;
+    words.set([a, b, c, d], first);
+    return (this.texts[slot] = formatAddress(bytes, at));
+  }
+}

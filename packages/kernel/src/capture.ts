@@ -1,6 +1,6 @@
 import { ADDRESS_BYTES, SignalField, WindowField } from '@cellmos/assembly/layout';
 import type { SourceState } from '@cellmos/assembly/layout';
-import { formatAddress } from './address.ts';
+import { AddressTexts } from './address.ts';
 import type {
   AddressPair,
   CaptureListener,
@@ -17,6 +17,7 @@ import { Marking, type MarkingSettings } from './priority/marking.ts';
 /** The probe's half of the kernel: capture bytes in; signalling and windows of timing out. */
 export class CaptureKernel {
   private readonly instance: Instance;
+  private readonly addresses = new AddressTexts();
   private readonly signalField: (field: SignalField) => number;
   private readonly windowField: (field: WindowField) => number;
 
@@ -102,7 +103,7 @@ export class CaptureKernel {
   }
 
   private address(at: number): string {
-    return formatAddress(this.instance.bytes, at);
+    return this.addresses.of(this.instance.bytes, at);
   }
 
   private pair(at: number): AddressPair | undefined {

@@ -36,9 +36,15 @@ const MIN_CLOCK_SPAN_MS = 100;
 
 export function staticCodec(payloadType: number): DeclaredCodec | undefined {
   const known = STATIC_TYPES.get(payloadType);
-  return (
-    known && { ...known, codecSource: CodecSource.PAYLOAD_TYPE, parameters: '', encrypted: false }
-  );
+  if (!known) return undefined;
+  const { codec, clockHz } = known;
+  return {
+    codec,
+    clockHz,
+    parameters: '',
+    encrypted: false,
+    codecSource: CodecSource.PAYLOAD_TYPE,
+  };
 }
 
 export function formatOf({ codec, parameters, encrypted }: DeclaredCodec): Format {

@@ -13,6 +13,8 @@ const TOUCH_INTERVAL_US = 60_000_000;
 export interface Dialog {
   callId: string;
   lines: Map<string, AudioLine>;
+  /** Counts the changes to its lines. */
+  revision: number;
   streams: Set<Stream>;
   touchedUs: number;
   hadMedia: boolean;
@@ -80,6 +82,7 @@ export class Dialogs {
     const dialog: Dialog = {
       callId,
       lines: new Map(),
+      revision: 0,
       streams: new Set(),
       touchedUs: timeUs,
       hadMedia: false,
@@ -105,6 +108,7 @@ export class Dialogs {
     const before = this.byEndpoint.get(key);
     if (before?.ended) this.onReplaced(before);
     dialog.lines.set(key, line);
+    dialog.revision++;
     this.byEndpoint.set(key, dialog);
   }
 

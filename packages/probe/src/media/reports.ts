@@ -37,8 +37,9 @@ export class Reports {
   rtcp(rtcp: Rtcp, passage: Passage, vouched: boolean): void {
     const { timeUs } = passage;
     const back = reversed(passage);
+    const along = reversed(back);
     for (const { ssrc, lsr } of rtcp.senders) {
-      this.find(reversed(back), ssrc, timeUs, vouched)?.roundTrip.senderReport(lsr, timeUs);
+      this.find(along, ssrc, timeUs, vouched)?.roundTrip.senderReport(lsr, timeUs);
     }
     for (const metrics of rtcp.metrics) {
       const stream = this.find(back, metrics.ssrc, timeUs, vouched);
@@ -74,7 +75,7 @@ export class Reports {
     const even = { ...along, srcPort: along.srcPort & ~1, dstPort: along.dstPort & ~1 };
     const declared = [even, along].find((flow) => this.dialogs.ofFlow(flow));
     // Beside RTP that the probe does see, an unknown SSRC is a stale one, or SRTCP's noise.
-    const isUnseen = declared && [...this.index.onFlow(declared)].length === 0;
+    const isUnseen = declared && this.index.onFlow(declared).length === 0;
     return vouched || isUnseen ? this.addUnseen(declared ?? even, ssrc, timeUs) : undefined;
   }
 

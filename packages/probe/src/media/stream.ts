@@ -1,6 +1,7 @@
 import { measureWindow } from '@cellmos/kernel';
 import type { Flow, Measurement, RawWindow, RunningState, StreamHandle } from '@cellmos/kernel';
-import type { MediaSummary } from '@cellmos/messages';
+import type { Flow as FlowMessage, MediaSummary } from '@cellmos/messages';
+import { flowMessage } from '../flow-messages.ts';
 import { Reception } from '../rtcp/reception.ts';
 import { RoundTrip } from '../rtcp/round-trip.ts';
 import { inferCodec, staticCodec, type DeclaredCodec, type StreamCodec } from './codec.ts';
@@ -30,10 +31,13 @@ export class Stream {
   sendsSids = false;
   /** First summaries that wait to learn from RTCP whether their loss is real. */
   held: MediaSummary[] = [];
-  /** Under which the index lists the flow that goes the other way. */
-  reverseKey: string | undefined;
+  /** The streams between its two ends, either way, as the index keeps them. */
+  onPath: Stream[] = [];
   readonly roundTrip = new RoundTrip();
   readonly reception: Reception;
+  readonly flow: FlowMessage;
+  private lookedUp:
+    { payloadType: number; revision: number; codec: DeclaredCodec | undefined } | undefined;
   private packets = 0;
   private readonly doubtful: RawWindow[] = [];
   private span = { ticks: 0, ms: 0 };
@@ -41,18 +45,23 @@ export class Stream {
   /** Without a handle, the stream is known from reports alone. */
   constructor(
     readonly handle: StreamHandle | undefined,
-    readonly flow: Flow,
+    flow: Flow,
     readonly ssrc: number,
     readonly startUs: number,
   ) {
+    this.flow = flowMessage(flow);
     this.reception = new Reception(startUs);
   }
 
   declared(payloadType: number): DeclaredCodec | undefined {
-    return (
-      (this.dialog && declaredCodec(this.dialog, this.flow, payloadType)) ??
-      staticCodec(payloadType)
-    );
+    const { dialog } = this;
+    const revision = dialog?.revision ?? -1;
+    if (this.lookedUp?.payloadType !== payloadType || this.lookedUp.revision !== revision) {
+      const codec =
+        (dialog && declaredCodec(dialog, this.flow, payloadType)) ?? staticCodec(payloadType);
+      this.lookedUp = { payloadType, revision, codec };
+    }
+    return this.lookedUp.codec;
   }
 
   measure(window: RawWindow, clockHz: number): Measurement {

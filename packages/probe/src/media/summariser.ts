@@ -2,7 +2,7 @@ import { TunnelDirection as KernelDirection } from '@cellmos/kernel';
 import type { CaptureKernel, RawWindow } from '@cellmos/kernel';
 import { CodecSource, TunnelDirection } from '@cellmos/messages';
 import type { MediaSummary, MessageSink, ProbePosition } from '@cellmos/messages';
-import { flowMessage, tunnelMessage } from '../flow-messages.ts';
+import { tunnelMessage } from '../flow-messages.ts';
 import type { StreamIndex } from './stream-index.ts';
 import type { Stream } from './stream.ts';
 import { TunnelEnds } from './tunnel-ends.ts';
@@ -97,6 +97,7 @@ export class Summariser {
     endUs: number,
   ): MediaSummary {
     const { flow, ssrc, reception } = stream;
+    const { jitterMs, queuedMs, packetTicks } = stream.state;
     const codec = stream.likelyCodec();
     const reports = reception.pending.splice(0);
     const sender = opposite.findLast((other) => other.roundTrip.rttMs !== undefined);
@@ -104,7 +105,7 @@ export class Summariser {
       $typeName: 'cellmos.v1.MediaSummary',
       probeId: this.origin.probeId,
       position: this.origin.position,
-      flow: flowMessage(flow),
+      flow,
       ssrc,
       startUs,
       endUs,
@@ -112,7 +113,7 @@ export class Summariser {
       state:
         stream.handle === undefined
           ? undefined
-          : { $typeName: 'cellmos.v1.RunningState', ...stream.state },
+          : { $typeName: 'cellmos.v1.RunningState', jitterMs, queuedMs, packetTicks },
       duplicates: 0,
       payloadType: stream.payloadType,
       codec: codec?.codec ?? '',

@@ -1,5 +1,5 @@
 import type { Progress } from '@cellmos/kernel';
-import { create, ReceiverReportSchema, type ReceiverReport } from '@cellmos/messages';
+import type { ReceiverReport } from '@cellmos/messages';
 import type { VqReport } from '../sip/vq-report.ts';
 import { firstInterval, nextInterval, type Interval, type View } from './interval.ts';
 import type { ReportBlock, VoipMetrics } from './packet.ts';
@@ -50,7 +50,7 @@ export class Reception {
     const before = this.previous;
     if (block.highestSeq !== (before?.block.highestSeq ?? 0)) this.advancedUs = view.timeUs;
     if (!before) {
-      if (view.reported) this.add(view, { ...firstInterval(block, view, view.reported), jitterMs });
+      if (view.reported) this.add(view, { jitterMs, ...firstInterval(block, view, view.reported) });
     } else if (block.highestSeq === before.block.highestSeq) {
       // One exact repeat may be the same packet from a second capture.
       if (block.dlsr === before.block.dlsr && this.repeats++ === 0) return;
@@ -67,9 +67,9 @@ export class Reception {
       this.stalledPackets = this.repeats = 0;
       if (interval)
         this.add(view, {
-          ...interval,
           expected: interval.expected - told,
           lost: interval.lost - told,
+          upstreamLost: interval.upstreamLost,
           jitterMs,
         });
     }
@@ -107,7 +107,7 @@ export class Reception {
   }
 
   private add(view: View, interval: Interval, precision: 'exact' | 'rounded' = 'exact'): void {
-    const { expected, lost, upstreamLost } = interval;
+    const { expected, lost, upstreamLost, jitterMs, stalled = false } = interval;
     if (expected === 0) return;
     const { totals, evidence, discardRate } = this;
     totals.expected += expected;
@@ -131,8 +131,16 @@ export class Reception {
     );
     this.reportedUs = view.timeUs;
     if (this.pending.length === MAX_PENDING_REPORTS) this.pending.shift();
-    this.pending.push(
-      create(ReceiverReportSchema, { ...interval, timeUs: view.timeUs, intervalMs, discarded }),
-    );
+    this.pending.push({
+      $typeName: 'cellmos.v1.ReceiverReport',
+      timeUs: view.timeUs,
+      intervalMs,
+      expected,
+      lost,
+      upstreamLost,
+      jitterMs,
+      stalled,
+      discarded,
+    });
   }
 }

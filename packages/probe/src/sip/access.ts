@@ -1,6 +1,7 @@
 // P-Access-Network-Info (RFC 7315; TS 24.229, 7.2A.4).
 import { AccessType, type AccessInfo } from '@cellmos/messages';
 import { cellName } from '../cell-name.ts';
+import { remembering } from './remembering.ts';
 import { parameterReader } from './text.ts';
 
 /** The hexadecimal digits of the area code and of the cell, which follow MCC and MNC. */
@@ -25,6 +26,8 @@ const ACCESS_TYPES: [RegExp, AccessType, Layout[]][] = [
 ];
 /** A private network appends its identifier. */
 const NID_DIGITS = 11;
+/** The phones of a cell mostly send the same header. */
+const MAX_KNOWN_HEADERS = 20_000;
 
 const utranCellOf = parameterReader('utran-cell-id-3gpp');
 const cgiOf = parameterReader('cgi-3gpp');
@@ -51,9 +54,8 @@ function parseCell(digits: string, type: AccessType, layouts: Layout[]): string 
 }
 
 /** Of several values, one that names a cell wins, and then one that the network provided. */
-export function parseAccess(header: string): AccessInfo | undefined {
-  if (header === '') return undefined;
-  let best: AccessInfo | undefined;
+function bestAccess(header: string): AccessInfo | null {
+  let best: AccessInfo | null = null;
   let bestRank = -1;
   for (const value of header.match(/(?:"[^"]*"|[^,])+/g) ?? []) {
     const name = value.trim().toUpperCase();
@@ -67,4 +69,10 @@ export function parseAccess(header: string): AccessInfo | undefined {
     bestRank = rank;
   }
   return best;
+}
+
+const knownAccess = remembering(MAX_KNOWN_HEADERS, bestAccess);
+
+export function parseAccess(header: string): AccessInfo | undefined {
+  return header === '' ? undefined : (knownAccess(header) ?? undefined);
 }

@@ -1,5 +1,6 @@
-import { createHmac, randomBytes } from 'node:crypto';
+import { createHmac, createSecretKey, randomBytes, type KeyObject } from 'node:crypto';
 import type { SipMessage } from '@cellmos/messages';
+import { remembering } from './remembering.ts';
 import { STATUS_PHRASES } from './status-phrases.ts';
 
 /** The national and international forms of a number share its last digits. */
@@ -25,22 +26,17 @@ function subscriberIn(identity: string): string {
 
 /** Replaces subscribers' identities by keyed hashes, which only the key's holder can search for. */
 export class Pseudonyms {
-  private readonly remembered = new Map<string, string>();
-
-  constructor(private readonly key: string) {}
-
   /** `anon-ENDING-WHOLE`: a hash of a number's last nine digits, and one of all of it. */
-  of(identity: string): string {
+  readonly of = remembering(MAX_REMEMBERED, (identity): string => {
     if (identity === '') return '';
-    let pseudonym = this.remembered.get(identity);
-    if (pseudonym === undefined) {
-      const subscriber = subscriberIn(identity);
-      const ending = /^\d+$/.test(subscriber) ? subscriber.slice(-SHARED_DIGITS) : subscriber;
-      pseudonym = `anon-${this.digest(`ending ${ending}`)}-${this.digest(`whole ${subscriber}`)}`;
-      if (this.remembered.size === MAX_REMEMBERED) this.remembered.clear();
-      this.remembered.set(identity, pseudonym);
-    }
-    return pseudonym;
+    const subscriber = subscriberIn(identity);
+    const ending = /^\d+$/.test(subscriber) ? subscriber.slice(-SHARED_DIGITS) : subscriber;
+    return `anon-${this.digest(`ending ${ending}`)}-${this.digest(`whole ${subscriber}`)}`;
+  });
+  private readonly key: KeyObject;
+
+  constructor(key: string) {
+    this.key = createSecretKey(key, 'utf8');
   }
 
   /** What to search for: the pseudonym itself, and then what its other forms begin with. */

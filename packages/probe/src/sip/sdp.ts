@@ -2,6 +2,7 @@
 import type { AudioLine, PayloadType, Sdp } from '@cellmos/messages';
 import { STATIC_TYPES } from '../media/static-types.ts';
 import { canonicalAddress } from './address.ts';
+import { remembering } from './remembering.ts';
 import { keepText } from './text.ts';
 
 const MAX_AUDIO_LINES = 4;
@@ -14,10 +15,9 @@ const MEDIA = /^m=audio +(\d{1,5})\S* +(\S+)([ \d]*)/;
 const RTPMAP = /^a=rtpmap: *(\d+) +([^/\s]+)\/(\d{1,6})/gm;
 const FMTP = /^a=fmtp: *(\d+) +([^\r\n]*)/gm;
 
-/** Most phones offer the same codecs in the same words, so their lists are shared. */
-const knownTypes = new Map<string, PayloadType[]>();
-
-function parsePayloadTypes(numbers: string, section: string): PayloadType[] {
+/** `section` begins with a line of the numbers. */
+function parsePayloadTypes(section: string): PayloadType[] {
+  const numbers = section.slice(0, section.indexOf('\n'));
   const payloadTypes = (numbers.match(/\d{1,3}/g) ?? [])
     .slice(0, MAX_PAYLOAD_TYPES)
     .map((text): PayloadType => {
@@ -39,36 +39,36 @@ function parsePayloadTypes(numbers: string, section: string): PayloadType[] {
   return payloadTypes;
 }
 
+/** Most phones offer the same codecs in the same words, so their lists are shared. */
+const knownTypes = remembering(MAX_KNOWN_LISTS, parsePayloadTypes);
+
 function payloadTypesOf(numbers: string, section: string): PayloadType[] {
-  const text = `${numbers}\n${section.match(FORMAT_LINE)?.join('\n') ?? ''}`;
-  let payloadTypes = knownTypes.get(text);
-  if (!payloadTypes) {
-    if (knownTypes.size === MAX_KNOWN_LISTS) knownTypes.clear();
-    knownTypes.set(text, (payloadTypes = parsePayloadTypes(numbers, text)));
-  }
-  return payloadTypes;
+  return knownTypes(`${numbers}\n${section.match(FORMAT_LINE)?.join('\n') ?? ''}`);
 }
 
-function parseAudio(section: string, session: string): AudioLine[] {
+function parseAudio(section: string, session: string): AudioLine | undefined {
   const [, port = '0', protocol = '', numbers = ''] = MEDIA.exec(section) ?? [];
   const connection = (CONNECTION.exec(section) ?? CONNECTION.exec(session))?.[1];
-  if (Number(port) === 0 || connection === undefined) return [];
+  if (Number(port) === 0 || connection === undefined) return undefined;
   const address = keepText(canonicalAddress(connection));
   const direction = (DIRECTION.exec(section) ?? DIRECTION.exec(session))?.[1] ?? 'sendrecv';
-  return [
-    {
-      $typeName: 'cellmos.v1.AudioLine',
-      address,
-      port: Number(port),
-      onHold: direction !== 'sendrecv' || address === '0.0.0.0' || address === '::',
-      encrypted: protocol.includes('SAVP'),
-      payloadTypes: payloadTypesOf(numbers, section),
-    },
-  ];
+  return {
+    $typeName: 'cellmos.v1.AudioLine',
+    address,
+    port: Number(port),
+    onHold: direction !== 'sendrecv' || address === '0.0.0.0' || address === '::',
+    encrypted: protocol.includes('SAVP'),
+    payloadTypes: payloadTypesOf(numbers, section),
+  };
 }
 
 export function parseSdp(text: string): Sdp {
-  const [session = '', ...sections] = text.split(/\n(?=m=)/);
-  const audio = sections.flatMap((section) => parseAudio(section, session));
-  return { $typeName: 'cellmos.v1.Sdp', audio: audio.slice(0, MAX_AUDIO_LINES) };
+  const sections = text.split(/\n(?=m=)/);
+  const session = sections.shift() ?? '';
+  const audio: AudioLine[] = [];
+  for (const section of sections) {
+    const line = parseAudio(section, session);
+    if (line && audio.length < MAX_AUDIO_LINES) audio.push(line);
+  }
+  return { $typeName: 'cellmos.v1.Sdp', audio };
 }

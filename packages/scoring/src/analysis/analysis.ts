@@ -1,26 +1,16 @@
-import type { CallRecord, LinkWindow, RowSink, StreamWindow } from '../rows.ts';
+import type { CallRecord, RowSink, StreamWindow } from '../rows.ts';
 import { callResultOf, cellsOf } from './call-result.ts';
 import { CellTotals } from './cell-totals.ts';
-import { DirectionTotals, LinkTotals } from './link-totals.ts';
+import { DirectionTotals } from './link-totals.ts';
 import type { AnalysisResult, Directions } from './result.ts';
 import { StreamTotals } from './stream-totals.ts';
 
 /** Unclaimed media this close before a call's own is the same stream, from before its SDP passed. */
 const CONTINUES_WITHIN_US = 60_000_000;
 
-/** The links of one side in one place. Whether that side moved is known only at the end. */
-interface Stay extends Pick<
-  LinkWindow,
-  'direction' | 'side' | 'cell' | 'baseStation' | 'mobility' | 'silent'
-> {
-  callKey: string | null;
-  isHandover: boolean;
-  totals: LinkTotals;
-}
-
 function entry<Value>(map: Map<string, Value>, key: string, make: () => Value): Value {
-  const value = map.get(key) ?? make();
-  map.set(key, value);
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
   return value;
 }
 
@@ -31,7 +21,6 @@ function worstCost({ uplink, downlink }: Directions): number {
 /** Sums rows into streams, calls and cells, with no store. It grows with those, not with packets. */
 export class Analysis implements RowSink {
   private readonly streams = new Map<string, StreamTotals[]>();
-  private readonly stays = new Map<string, Stay>();
   private readonly calls = new Map<string, CallRecord>();
 
   call(record: CallRecord): void {
@@ -48,25 +37,6 @@ export class Analysis implements RowSink {
     );
     if (!stream) earlier.push((stream = new StreamTotals(window)));
     stream.add(window);
-
-    for (const link of window.links) {
-      const { direction, side, cell, baseStation, mobility, silent } = link;
-      if (cell === null && baseStation === null) continue;
-      const isHandover = link.handover !== null;
-      const key = `${callKey} ${side ?? mobility} ${direction} ${cell ?? baseStation} ${isHandover} ${silent}`;
-      const make = (): Stay => ({
-        direction,
-        side,
-        cell,
-        baseStation,
-        mobility,
-        silent,
-        callKey,
-        isHandover,
-        totals: new LinkTotals(),
-      });
-      entry(this.stays, key, make).totals.add(link);
-    }
   }
 
   result(): AnalysisResult {
@@ -79,11 +49,11 @@ export class Analysis implements RowSink {
         stream.result(this.calls.get(stream.callKey ?? '')?.mobility === 'moving'),
       ),
       calls: calls.map((call) => callResultOf(call, byCall.get(call.callKey) ?? [])),
-      ...this.places(),
+      ...this.places(streams),
     };
   }
 
-  private places(): Pick<AnalysisResult, 'cells' | 'baseStations'> {
+  private places(streams: StreamTotals[]): Pick<AnalysisResult, 'cells' | 'baseStations'> {
     const cells = new Map<string, CellTotals>();
     const stations = new Map<string, DirectionTotals>();
     const cellTotals = (cell: string): CellTotals => entry(cells, cell, () => new CellTotals(cell));
@@ -100,7 +70,7 @@ export class Analysis implements RowSink {
       callKey,
       isHandover,
       totals,
-    } of this.stays.values()) {
+    } of streams.flatMap(({ stays }) => stays.all)) {
       const settled = (side && this.calls.get(callKey ?? '')?.[side].mobility) ?? mobility;
       const moving = settled === 'moving';
       if (cell === null) {

@@ -2,6 +2,7 @@ import type { DelayBasis, Fault, StreamWindow } from '../rows.ts';
 import { isoTime, ratio, round } from './figures.ts';
 import { QualityTotals } from './quality-totals.ts';
 import type { StreamResult } from './result.ts';
+import { Stays } from './stays.ts';
 
 const BASES: DelayBasis[] = ['assumed', 'partly-assumed', 'measured'];
 
@@ -24,6 +25,7 @@ class Mean {
 /** One stream's windows, summed. */
 export class StreamTotals {
   readonly quality = new QualityTotals();
+  readonly stays = new Stays();
   readonly faults = new Set<Fault>();
   callKey: string | null = null;
   callId: string | null = null;
@@ -85,6 +87,7 @@ export class StreamTotals {
     this.delay.add(window.delayMs, window.speechMs);
     this.quality.add(window.score, window.speechMs);
     for (const fault of window.faults) this.faults.add(fault);
+    for (const link of window.links) this.stays.add(link, window.callKey);
   }
 
   result(moving: boolean): StreamResult {

@@ -75,11 +75,27 @@ export class Call {
   private derive(): CallView {
     const steps = withSenders(this.steps);
     const callId = (steps.find(opensDialog) ?? steps[0])?.sip.callId ?? '';
-    const progress = progressOf(steps.filter(({ sip }) => sip.callId === callId));
+    const { outcome, answerUs, endUs, setupMs, releaseCause, dropped } = progressOf(
+      steps.filter(({ sip }) => sip.callId === callId),
+    );
     const plan = mediaPlanOf(steps);
-    const span = { fromUs: this.startUs - MARGIN_US, toUs: progress.endUs ?? Infinity };
+    const span = { fromUs: this.startUs - MARGIN_US, toUs: endUs ?? Infinity };
     const parties = partiesOf(steps, plan, span, this.whereabouts);
     const mobility = mobilityOf([parties.caller, parties.callee]);
-    return { callId, steps, ...progress, ...plan, parties, mobility };
+    const { endpoints, pauses } = plan;
+    return {
+      callId,
+      steps,
+      outcome,
+      answerUs,
+      endUs,
+      setupMs,
+      releaseCause,
+      dropped,
+      endpoints,
+      pauses,
+      parties,
+      mobility,
+    };
   }
 }

@@ -1,5 +1,5 @@
 // What a call's session descriptions say: whose address is whose, and when media was paused.
-import { endpointKey, type AudioLine } from '@cellmos/messages';
+import { endpointKey, type AudioLine, type PayloadType } from '@cellmos/messages';
 import type { Side } from '../rows.ts';
 import type { SidedStep } from './sip-step.ts';
 
@@ -9,7 +9,8 @@ export interface MediaEndpoint {
   isOwn: boolean;
   /** The side's SIP came from this address too, so the probe is on its first hop. */
   isDirect: boolean;
-  line: AudioLine;
+  address: string;
+  payloadTypes: PayloadType[];
 }
 
 export interface Pause {
@@ -42,15 +43,19 @@ function isSameMessage({ sip: a }: SidedStep, { sip: b }: SidedStep): boolean {
  * Each message at the hop nearest its author, since later hops may have rewritten it: where its
  * sender had not received it first, or else where it was seen first.
  */
-function ownDescriptions(steps: SidedStep[], side: Side): SidedStep[] {
-  const described = steps.filter((step) => step.sender === side && step.sip.sdp);
+function ownDescriptions(described: SidedStep[]): SidedStep[] {
   const nearest = described.filter((step) => {
-    const hops = described.filter((other) => isSameMessage(other, step));
+    const hops = described.filter(
+      (other) => other.sender === step.sender && isSameMessage(other, step),
+    );
     const head = hops.find((hop) => !hops.some(({ flow }) => flow.dst === hop.flow.src));
     return step === (head ?? hops[0]);
   });
-  // Other legs describe the agent that joins them.
-  return nearest.filter(({ sip }) => sip.callId === nearest[0]?.sip.callId);
+  // A side's other legs describe the agent that joins them.
+  return nearest.filter(
+    ({ sip, sender }) =>
+      sip.callId === nearest.find((first) => first.sender === sender)?.sip.callId,
+  );
 }
 
 function isRefused({ sip: offer }: SidedStep, steps: SidedStep[]): boolean {
@@ -66,12 +71,12 @@ function isRefused({ sip: offer }: SidedStep, steps: SidedStep[]): boolean {
 
 function pausesOf(own: SidedStep[]): Pause[] {
   const pauses: Pause[] = [];
-  const latest = new Map<Side, AudioLine | undefined>();
+  const latest: Record<Side, AudioLine | undefined> = { caller: undefined, callee: undefined };
   let hold: Pause | undefined;
   for (const { timeUs, sip, sender } of own) {
-    const before = latest.get(sender);
+    const before = latest[sender];
     const line = sip.sdp?.audio[0];
-    latest.set(sender, line);
+    latest[sender] = line;
     // An answer agrees with its offer, so the last description says how things stand.
     const onHold = line?.onHold ?? true;
     if (onHold && !hold) {
@@ -90,31 +95,29 @@ function pausesOf(own: SidedStep[]): Pause[] {
   return pauses;
 }
 
+/** A later description may drop payload types that earlier packets still use. */
+function withEarlier(later: PayloadType[], earlier: PayloadType[]): PayloadType[] {
+  return later.concat(earlier.filter((old) => !later.some(({ number }) => number === old.number)));
+}
+
 export function mediaPlanOf(steps: SidedStep[]): MediaPlan {
-  const own = new Set([...ownDescriptions(steps, 'caller'), ...ownDescriptions(steps, 'callee')]);
+  const described = steps.filter(({ sip }) => sip.sdp);
+  const own = ownDescriptions(described);
   const endpoints = new Map<string, MediaEndpoint>();
-  for (const step of steps) {
-    for (const line of step.sip.sdp?.audio ?? []) {
-      const key = endpointKey(line.address, line.port);
+  for (const step of described) {
+    const isOwn = own.includes(step);
+    for (const { address, port, payloadTypes } of step.sip.sdp?.audio ?? []) {
+      const key = endpointKey(address, port);
       const known = endpoints.get(key);
-      if (known?.isOwn && !own.has(step)) continue;
-      // A later description may drop payload types that earlier packets still use.
-      const payloadTypes = [
-        ...line.payloadTypes,
-        ...(known?.line.payloadTypes ?? []).filter(
-          (old) => !line.payloadTypes.some(({ number }) => number === old.number),
-        ),
-      ];
+      if (known?.isOwn && !isOwn) continue;
       endpoints.set(key, {
         side: step.sender,
-        isOwn: own.has(step),
+        isOwn,
         isDirect: isDirect(step),
-        line: { ...line, payloadTypes },
+        address,
+        payloadTypes: known ? withEarlier(payloadTypes, known.payloadTypes) : payloadTypes,
       });
     }
   }
-  return {
-    endpoints,
-    pauses: pausesOf(steps.filter((step) => own.has(step) && !isRefused(step, steps))),
-  };
+  return { endpoints, pauses: pausesOf(own.filter((step) => !isRefused(step, steps))) };
 }

@@ -1,7 +1,13 @@
 // Each side of a call: its access, and the cells that it passed through.
 import { accessOfCodec } from '@cellmos/emodel';
 import { accessOf } from '../mobility/access.ts';
-import { itineraryOf, type Sighting, type Visit } from '../mobility/itinerary.ts';
+import {
+  byTime,
+  itineraryOf,
+  type Move,
+  type Sighting,
+  type Visit,
+} from '../mobility/itinerary.ts';
 import type { Whereabouts } from '../mobility/whereabouts.ts';
 import type { Access, Mobility, Side } from '../rows.ts';
 import type { MediaPlan, Pause } from './media-plan.ts';
@@ -39,18 +45,20 @@ function sipSightings(steps: SidedStep[], side: Side): Sighting[] {
   const answers = steps.filter(
     (step) => step.sip.method === 'INVITE' && step.sender === 'callee' && isSuccess(step),
   );
-  return steps.flatMap((step) => {
+  const sightings: Sighting[] = [];
+  for (const step of steps) {
     const { access, tunnel, method } = step.sip;
-    if (!access || step.sender !== side || !isInCall(step, answers)) return [];
-    return {
+    if (!access || step.sender !== side || !isInCall(step, answers)) continue;
+    sightings.push({
       timeUs: step.timeUs,
       access: accessOf(access.type),
       cell: access.cell || null,
       baseStation: tunnel?.src ?? null,
       source: 'sip',
       isParting: method === 'BYE',
-    };
-  });
+    });
+  }
+  return sightings;
 }
 
 function visitsOf(
@@ -60,25 +68,22 @@ function visitsOf(
   span: Pause,
   gtp: Whereabouts,
 ): Visit[] {
-  const own = [...plan.endpoints].filter(
-    ([, endpoint]) => endpoint.isOwn && endpoint.side === side,
-  );
-  const bySip = sipSightings(steps, side);
+  const sightings = sipSightings(steps, side);
   // Where the handset itself names its cell as the call begins, an older location adds nothing.
   const namedUs =
-    bySip.find(({ cell, isParting }) => cell !== null && !isParting)?.timeUs ?? -Infinity;
-  const byGtp = [...new Set(own.map(([, { line }]) => line.address))]
-    .flatMap((address) => gtp.locationsOf(address, span))
-    .filter(({ timeUs }) => timeUs > namedUs);
-  const sightings = [...bySip, ...byGtp].sort((a, b) => a.timeUs - b.timeUs);
-  return itineraryOf(
-    side,
-    sightings,
-    gtp.movesOf(
-      own.map(([key]) => key),
-      span,
-    ),
-  );
+    sightings.find(({ cell, isParting }) => cell !== null && !isParting)?.timeUs ?? -Infinity;
+  const addresses: string[] = [];
+  const moves: Move[] = [];
+  plan.endpoints.forEach((endpoint, key) => {
+    if (!endpoint.isOwn || endpoint.side !== side) return;
+    moves.push(...gtp.movesOf(key, span));
+    if (addresses.includes(endpoint.address)) return;
+    addresses.push(endpoint.address);
+    sightings.push(
+      ...gtp.locationsOf(endpoint.address, span).filter(({ timeUs }) => timeUs > namedUs),
+    );
+  });
+  return itineraryOf(side, sightings.sort(byTime), moves.sort(byTime));
 }
 
 export function partiesOf(

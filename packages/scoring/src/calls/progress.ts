@@ -67,7 +67,6 @@ export function progressOf(steps: SidedStep[]): Progress {
   const answer = heard.find(isSuccess) ?? responses.find(isSuccess) ?? steps.find(acknowledges);
   const setUp = ringing ?? answer;
   const setupMs = invite && setUp ? (setUp.timeUs - invite.timeUs) / 1000 : null;
-  const unfinished = { answerUs: null, endUs: null, setupMs, releaseCause: null, dropped: false };
 
   // A challenge ends only its own attempt.
   const lastCseq = invites.at(-1)?.sip.cseq;
@@ -78,35 +77,27 @@ export function progressOf(steps: SidedStep[]): Progress {
 
   if (answer || joinedLate) {
     const reason = steps.find(({ sip }) => sip.method === 'BYE' && sip.reason !== '')?.sip.reason;
-    const ending = bye && {
-      endUs: bye.timeUs,
-      releaseCause: reason ?? `BYE from the ${bye.sender}`,
-    };
-    const dropped = isAbnormal(reason ?? '');
     return {
-      ...unfinished,
       outcome: 'answered',
       answerUs: answer?.timeUs ?? null,
-      ...ending,
-      dropped,
+      endUs: bye?.timeUs ?? null,
+      setupMs,
+      releaseCause: bye ? (reason ?? `BYE from the ${bye.sender}`) : null,
+      dropped: reason !== undefined && isAbnormal(reason),
     };
   }
+  const unanswered = (
+    outcome: Outcome,
+    endUs: number | null,
+    releaseCause: string | null,
+  ): Progress => ({ outcome, answerUs: null, endUs, setupMs, releaseCause, dropped: false });
   if (refusal) {
     const { status, statusText } = refusal.sip;
     const outcome = outcomeOf(status, ringing !== undefined);
-    return {
-      ...unfinished,
-      outcome,
-      endUs: refusal.timeUs,
-      releaseCause: `${status} ${statusText}`.trim(),
-    };
+    return unanswered(outcome, refusal.timeUs, `${status} ${statusText}`.trim());
   }
   const cancel = steps.find(({ sip }) => sip.method === 'CANCEL') ?? bye;
-  if (!cancel) return { ...unfinished, outcome: 'in-progress' };
-  return {
-    ...unfinished,
-    outcome: 'cancelled',
-    endUs: cancel.timeUs,
-    releaseCause: cancel.sip.reason || cancel.sip.method,
-  };
+  return cancel
+    ? unanswered('cancelled', cancel.timeUs, cancel.sip.reason || cancel.sip.method)
+    : unanswered('in-progress', null, null);
 }

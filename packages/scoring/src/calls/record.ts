@@ -9,7 +9,7 @@ function sideOf({ access, visits, mobility }: Party, identity: string | undefine
     access,
     accessAssumed: visits.length === 0 || access === 'radio',
     mobility,
-    cells: visits.flatMap(({ cell }) => cell ?? []),
+    cells: visits.map(({ cell }) => cell).filter((cell) => cell !== null),
   };
 }
 
@@ -31,10 +31,9 @@ function ladderStepOf({ timeUs, sip, flow }: SipStep): LadderStep {
 function faultsOf({ view, silentLegs }: Call): Fault[] {
   const answers = view.steps.filter((step) => step.sip.method === 'INVITE' && isSuccess(step));
   const isSilent = answers.length > 0 && answers.every(({ sip }) => silentLegs.has(sip.callId));
-  return [
-    ...(isSilent ? ['no-audio' as const] : []),
-    ...(view.dropped ? ['dropped' as const] : []),
-  ];
+  const faults: Fault[] = isSilent ? ['no-audio'] : [];
+  if (view.dropped) faults.push('dropped');
+  return faults;
 }
 
 export function recordOf(call: Call): CallRecord {
@@ -44,11 +43,13 @@ export function recordOf(call: Call): CallRecord {
   const naming = steps.find(
     ({ sip, sender }) => sip.callId === callId && (sender === 'caller') === (sip.status === 0),
   );
+  const legs = [callId];
+  for (const { sip } of steps) if (!legs.includes(sip.callId)) legs.push(sip.callId);
   return {
     callKey: call.key,
     revision: call.revision,
     callId,
-    legs: [...new Set([callId, ...steps.map(({ sip }) => sip.callId)])],
+    legs,
     startUs: call.startUs,
     answerUs,
     endUs,
@@ -59,8 +60,10 @@ export function recordOf(call: Call): CallRecord {
     mobility,
     caller: sideOf(parties.caller, naming?.sip.fromUri),
     callee: sideOf(parties.callee, naming?.sip.toUri),
-    handovers: [...parties.caller.visits, ...parties.callee.visits]
-      .flatMap(({ handover }) => handover ?? [])
+    handovers: parties.caller.visits
+      .concat(parties.callee.visits)
+      .map(({ handover }) => handover)
+      .filter((handover) => handover !== null)
       .sort((a, b) => a.atUs - b.atUs),
     faults: faultsOf(call),
     ladder: steps.map(ladderStepOf),

@@ -47,12 +47,14 @@ export function isCopy(a: SipStep, b: SipStep): boolean {
  * it. In a leg whose INVITE was missed, the first From stands for the caller.
  */
 export function withSenders(steps: SipStep[]): SidedStep[] {
-  const callerTags = new Map<string, string>();
-  for (const { sip } of [...steps.filter(opensDialog), ...steps]) {
-    if (!callerTags.has(sip.callId)) callerTags.set(sip.callId, sip.fromTag || sip.fromUri);
-  }
+  const opening = steps.filter(opensDialog);
+  let leg: SipMessage | undefined;
   return steps.map(({ timeUs, sip, flow }) => {
-    const asker = (sip.fromTag || sip.fromUri) === callerTags.get(sip.callId) ? 'caller' : 'callee';
+    const isOfLeg = (step: SipStep): boolean => step.sip.callId === sip.callId;
+    if (leg?.callId !== sip.callId)
+      leg = (opening.find(isOfLeg) ?? steps.find(isOfLeg))?.sip ?? sip;
+    const asker =
+      (sip.fromTag || sip.fromUri) === (leg.fromTag || leg.fromUri) ? 'caller' : 'callee';
     return { timeUs, sip, flow, sender: sip.status === 0 ? asker : otherSide(asker) };
   });
 }

@@ -77,7 +77,11 @@ export class CallTracker {
 
   /** The call nearest in time that names both ends of a flow, or failing that, one of them. */
   claimant(srcKey: string, dstKey: string, timeUs: number): Call | undefined {
-    const [atSrc, atDst] = [this.table.named(srcKey), this.table.named(dstKey)];
+    const atSrc = this.table.named(srcKey);
+    const atDst = this.table.named(dstKey);
+    const only =
+      atSrc.length === 1 && atDst.length === 1 && atSrc[0] === atDst[0] ? atSrc[0] : undefined;
+    if (only && distanceUs(only, timeUs) < Infinity) return only;
     let best: Call | undefined;
     let bestCost = Infinity;
     // A server's port may serve every call, so the search begins at the end with fewer.
@@ -158,7 +162,7 @@ export class CallTracker {
         : (!known && this.parentOf(step)) || new Call(step, this.whereabouts);
     if (!call.add(step)) return;
     this.unpublished.add(call);
-    this.table.list(call, byCallId(sip.callId));
+    if (call !== known) this.table.list(call, byCallId(sip.callId));
     if (sip.icid) this.table.list(call, byIcid(sip.icid));
     if (opensDialog(step) && flow.src !== flow.dst)
       this.table.list(call, byInvited(flow.dst, sip.toUri));

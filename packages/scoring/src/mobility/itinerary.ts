@@ -34,6 +34,10 @@ export interface Visit {
 /** Signalling about a new cell can pass this long before the first voice packet there. */
 const LEAD_US = 3_000_000;
 
+export function byTime(a: { timeUs: number }, b: { timeUs: number }): number {
+  return a.timeUs - b.timeUs;
+}
+
 function isElsewhere(visit: Visit, sighting: Sighting): boolean {
   if (sighting.cell !== null)
     return visit.cell !== null ? visit.cell !== sighting.cell : visit.access === 'wifi';
@@ -103,7 +107,9 @@ class Journey {
     if (!isElsewhere(current, sighting)) {
       // The old cell cannot be under the new base station: that header is stale.
       if (cell === null || cell === current.handover?.from) return;
-      Object.assign(current, { access, cell, baseStation: current.baseStation ?? baseStation });
+      current.access = access;
+      current.cell = cell;
+      current.baseStation ??= baseStation;
       if (current.handover) current.handover.to = cell;
     } else if (source === 'gtp-c' || !this.isStale(cell)) {
       const uncertaintyMs = source === 'sip' ? (timeUs - this.confirmedUs) / 1000 : 0;
@@ -135,7 +141,8 @@ class Journey {
       toBaseStation: visit.baseStation,
       ...change,
     };
-    this.current = { ...visit, fromUs: change.atUs, handover };
+    const { access, cell, baseStation, isPlaced } = visit;
+    this.current = { fromUs: change.atUs, access, cell, baseStation, handover, isPlaced };
     this.confirmedUs = change.atUs;
     this.isFollowed = false;
     this.visits.push(this.current);
@@ -144,12 +151,12 @@ class Journey {
 
 /** Both lists are in order of time. With neither, nothing is known and there are no visits. */
 export function itineraryOf(side: Side, sightings: Sighting[], moves: Move[]): Visit[] {
-  const [first] = sightings;
+  const first = sightings[0];
   if (!first && moves.length === 0) return [];
   const journey = new Journey(side, first?.access ?? 'radio', first?.timeUs ?? 0);
   const ahead = [...moves];
   for (const sighting of sightings) {
-    for (let [move] = ahead; move; [move] = ahead) {
+    for (let move = ahead[0]; move; move = ahead[0]) {
       if (move.timeUs > sighting.timeUs && !journey.announces(sighting, move)) break;
       journey.move(move);
       ahead.shift();

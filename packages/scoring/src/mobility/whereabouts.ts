@@ -1,7 +1,7 @@
 import { AgingMap, endpointKey, handsetKey } from '@cellmos/messages';
 import type { Location, TunnelChange } from '@cellmos/messages';
 import { accessOf } from './access.ts';
-import type { Move, Sighting } from './itinerary.ts';
+import { byTime, type Move, type Sighting } from './itinerary.ts';
 
 const MOVE_LIMITS = { maxEntries: 500_000, maxAgeMs: 2 * 3_600_000 };
 const LOCATION_LIMITS = { maxEntries: 1_000_000, maxAgeMs: 24 * 3_600_000 };
@@ -24,7 +24,7 @@ interface WitnessedMove extends Move {
 }
 
 function insert<T extends { timeUs: number }>(list: T[], added: T): T[] {
-  return [...list, added].sort((a, b) => a.timeUs - b.timeUs).slice(-MAX_PER_HANDSET);
+  return [...list, added].sort(byTime).slice(-MAX_PER_HANDSET);
 }
 
 /** What GTP says of handsets, kept apart from calls because it may come before their signalling. */
@@ -87,11 +87,9 @@ export class Whereabouts {
     this.locations.set(handset, insert(known, sighting), timeUs);
   }
 
-  movesOf(endpoints: string[], { fromUs, toUs }: Span): Move[] {
-    return endpoints
-      .flatMap((endpoint) => this.moves.get(endpoint) ?? [])
-      .filter(({ timeUs }) => timeUs >= fromUs && timeUs <= toUs)
-      .sort((a, b) => a.timeUs - b.timeUs);
+  movesOf(endpoint: string, { fromUs, toUs }: Span): Move[] {
+    const known = this.moves.get(endpoint) ?? [];
+    return known.filter(({ timeUs }) => timeUs >= fromUs && timeUs <= toUs);
   }
 
   /** Those within the span, after the last one before it. */

@@ -47,9 +47,7 @@ function inCall(
   ): End | undefined => {
     const standIn =
       endpoint ??
-      [...endpoints.values()].find(
-        (other) => other.side === side && other.line.address === address,
-      );
+      [...endpoints.values()].find((other) => other.side === side && other.address === address);
     const isOwn = standIn?.isOwn ?? true;
     return isOwn ? { party: parties[side], isDirect: standIn?.isDirect ?? false } : undefined;
   };
@@ -63,7 +61,7 @@ function inCall(
     sender: talker ? endOf(src, flow.src, talker) : undefined,
     receiver: talker ? endOf(dst, flow.dst, otherSide(talker)) : undefined,
     mobility,
-    declared: dst?.line.payloadTypes.find(isUsed) ?? src?.line.payloadTypes.find(isUsed),
+    declared: dst?.payloadTypes.find(isUsed) ?? src?.payloadTypes.find(isUsed),
   };
 }
 
@@ -71,7 +69,7 @@ function inCall(
 function outsideCalls(summary: MediaSummary, flow: Flow, gtp: Whereabouts): Context {
   const span = { fromUs: summary.startUs - 60_000_000, toUs: summary.endUs };
   const endOf = (address: string, port: number, direction: TunnelDirection): End | undefined => {
-    const moves = gtp.movesOf([endpointKey(address, port)], span);
+    const moves = gtp.movesOf(endpointKey(address, port), span);
     const visits = itineraryOf('caller', gtp.locationsOf(address, span), moves);
     if (visits.length === 0 && summary.tunnelDirection !== direction) return undefined;
     return { party: partyOf(null, visits, 'radio'), isDirect: false };

@@ -2,11 +2,19 @@ import { scoreIntegrated, type Conditions } from '@cellmos/emodel';
 import type { Score } from '../rows.ts';
 
 export function scoreOf(conditions: Conditions): Score {
+  const { codec, lossPercent, discardPercent, burstRatio, delayMs } = conditions;
   const known = scoreIntegrated(conditions);
   const moving =
     conditions.mobility === 'moving'
       ? known
-      : scoreIntegrated({ ...conditions, mobility: 'moving' });
+      : scoreIntegrated({
+          codec,
+          lossPercent,
+          discardPercent,
+          burstRatio,
+          delayMs,
+          mobility: 'moving',
+        });
   return {
     band: known.band,
     r: known.r,

@@ -6,16 +6,23 @@ import type { Measurement } from '@cellmos/kernel';
 import type { MediaSummary, ReceiverReport } from '@cellmos/messages';
 import type { LinkWindow } from '../rows.ts';
 
-export interface Segment extends Pick<
-  LinkWindow,
-  'source' | 'silent' | 'expected' | 'lost' | 'discarded' | 'speechMs' | 'jitterMs' | 'legRttMs'
-> {
-  fromUs: number;
-  toUs: number;
-  /** Of the speech packets, for the E-model. */
+/** What the E-model needs. The percentages are of the speech packets. */
+export interface Damage {
+  speechMs: number;
   lossPercent: number;
   discardPercent: number;
   burstRatio: number;
+}
+
+export interface Segment
+  extends
+    Damage,
+    Pick<
+      LinkWindow,
+      'source' | 'silent' | 'expected' | 'lost' | 'discarded' | 'jitterMs' | 'legRttMs'
+    > {
+  fromUs: number;
+  toUs: number;
 }
 
 /** A window is taken to begin this long before its first packet, so that no change falls between two. */
@@ -24,6 +31,11 @@ const MIN_CAPTURE_LOSS_PACKETS = 10;
 
 export function captureLostOf(summary: MediaSummary, measured: Measurement): number {
   return Math.round(measured.missing * summary.captureLoss);
+}
+
+/** What only the capture missed did reach the listener, so its share is taken off. */
+export function priorityLostOf(summary: MediaSummary, measured: Measurement): number {
+  return measured.priorityLost * (1 - summary.captureLoss) + measured.priorityDiscarded;
 }
 
 export function beforeProbe(

@@ -8,9 +8,15 @@ import { nameCodec, rateCodec } from './codec.ts';
 import type { Context } from './context.ts';
 import { isDeaf, isMuted, isOneWay, pauseDuring } from './faults.ts';
 import { linksOf } from './links.ts';
-import { priorityOf } from './priority.ts';
 import { scoreOf } from './score.ts';
-import { beforeProbe, beyondProbe, captureLostOf, type Segment } from './segments.ts';
+import {
+  beforeProbe,
+  beyondProbe,
+  captureLostOf,
+  priorityLostOf,
+  type Damage,
+  type Segment,
+} from './segments.ts';
 
 const USUAL_PACKET_MS = 20;
 /** A stream is forgotten after a minute, so no silence within one began earlier than this. */
@@ -61,13 +67,13 @@ function earlierLossPercent(
 }
 
 /** The whole path: what the packets show, and then what the receiver says became of the rest. */
-function wholePath(before: Segment, onwardPercent: number, beyond: Segment | undefined): Segment {
+function wholePath(before: Segment, onwardPercent: number, beyond: Segment | undefined): Damage {
   const lossPercent = before.lossPercent + onwardPercent * (1 - before.lossPercent / 100);
   const discardPercent = Math.max(before.discardPercent, beyond?.discardPercent ?? 0);
   const ownPercent = before.lossPercent + before.discardPercent;
   const ownShare = ownPercent > 0 ? ownPercent / (lossPercent + discardPercent) : 0;
   return {
-    ...before,
+    speechMs: before.speechMs,
     lossPercent,
     discardPercent,
     burstRatio: 1 + (before.burstRatio - 1) * ownShare,
@@ -111,7 +117,7 @@ export function scoreWindow(
       : beyond;
 
   const score = (
-    { speechMs, lossPercent, discardPercent, burstRatio }: Segment,
+    { speechMs, lossPercent, discardPercent, burstRatio }: Damage,
     mobility: Mobility,
   ): Score | null =>
     planning && speechMs > 0
@@ -164,7 +170,9 @@ export function scoreWindow(
     bursts: measured?.bursts ?? 0,
     burstPackets: measured?.burstPackets ?? 0,
     burstLost: measured?.burstLost ?? 0,
-    ...priorityOf(summary, measured),
+    priorityExpected: measured?.priorityExpected ?? 0,
+    priorityLost: measured ? priorityLostOf(summary, measured) : 0,
+    priorityBasis: measured?.priorityBasis ?? null,
     longestGapMs: measured?.longestGapMs ?? 0,
     onwardLossPercent,
     rttMs: delay.rttMs,
