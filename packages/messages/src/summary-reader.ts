@@ -1,28 +1,10 @@
-// Summaries are nearly all of the traffic, and the library's reflective decoder takes longer over
-// one than scoring does. Its test holds this to the schema, field by field.
-import type { Flow, MediaSummary, ReceiverReport } from './generated/cellmos/v1/messages_pb.ts';
-import type { RunningState, Tunnel } from './generated/cellmos/v1/messages_pb.ts';
+import { emptyFlow, emptyTunnel, FLOW, TUNNEL } from './flow-reader.ts';
+import type {
+  MediaSummary,
+  ReceiverReport,
+  RunningState,
+} from './generated/cellmos/v1/messages_pb.ts';
 import type { Fields, Wire } from './wire.ts';
-
-const emptyFlow = (): Flow => ({
-  $typeName: 'cellmos.v1.Flow',
-  src: '',
-  srcPort: 0,
-  dst: '',
-  dstPort: 0,
-});
-const FLOW: Fields<Flow> = {
-  1: (wire, flow) => (flow.src = wire.string()),
-  2: (wire, flow) => (flow.srcPort = wire.uint32()),
-  3: (wire, flow) => (flow.dst = wire.string()),
-  4: (wire, flow) => (flow.dstPort = wire.uint32()),
-};
-
-const emptyTunnel = (): Tunnel => ({ $typeName: 'cellmos.v1.Tunnel', src: '', dst: '' });
-const TUNNEL: Fields<Tunnel> = {
-  1: (wire, tunnel) => (tunnel.src = wire.string()),
-  2: (wire, tunnel) => (tunnel.dst = wire.string()),
-};
 
 const emptyState = (): RunningState => ({
   $typeName: 'cellmos.v1.RunningState',

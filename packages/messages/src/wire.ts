@@ -1,3 +1,5 @@
+// The library's reflective decoder takes longer over a message than scoring does. So summaries and
+// events are read by tables, which a test holds to the schema field by field.
 import { BinaryReader, type WireType } from '@bufbuild/protobuf/wire';
 
 /** How to read each field, by its number. */
