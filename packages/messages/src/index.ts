@@ -4,4 +4,10 @@ export { decodeBatch, encodeBatch, FORMAT_VERSION, HEARTBEAT_MS, MessageError } 
 export { endpointKey, handsetKey, streamIdOf } from './keys.ts';
 export * from './generated/cellmos/v1/messages_pb.ts';
 export type { MessageSink } from './sink.ts';
-export { checkEvent, checkHeartbeat, checkSummary, MAX_SPAN_MS } from './limits.ts';
+export {
+  checkEvent,
+  checkHeartbeat,
+  checkSummary,
+  MAX_SPAN_MS,
+  MIN_CAPTURE_LOSS_PACKETS,
+} from './limits.ts';

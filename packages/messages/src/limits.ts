@@ -7,6 +7,8 @@ import type { MediaSummary } from './generated/cellmos/v1/messages_pb.ts';
 export const MAX_TIME_US = 4_102_444_800_000_000;
 export const MAX_SPAN_MS = 3_600_000;
 export const MAX_NAME_LENGTH = 200;
+/** Loss is put down to the capture only with this many packets missing at the probe. */
+export const MIN_CAPTURE_LOSS_PACKETS = 10;
 const MAX_COUNT = 2 ** 31 - 1;
 const MAX_MS = 1e12;
 const MAX_REPORTS = 10_000;

@@ -4,11 +4,11 @@ import { MAX_SPAN_MS } from '@cellmos/messages';
 import type { CounterSummary } from '@cellmos/messages/counters';
 import type { StreamWindow } from './rows.ts';
 import type { ScoringSettings } from './settings.ts';
+import { USUAL_PACKET_MS } from './windows/codec.ts';
 import { scoreOf } from './windows/score.ts';
 
 /** Every such stream's id begins so, which marks it wherever it is shown. */
 const STREAM_PREFIX = 'counters:';
-const USUAL_PACKET_MS = 20;
 
 export type Assumption =
   | 'random-loss'

@@ -1,5 +1,5 @@
 import type { Progress } from '@cellmos/kernel';
-import type { ReceiverReport } from '@cellmos/messages';
+import { MIN_CAPTURE_LOSS_PACKETS, type ReceiverReport } from '@cellmos/messages';
 import type { VqReport } from '../sip/vq-report.ts';
 import { firstInterval, nextInterval, type Interval, type View } from './interval.ts';
 import type { ReportBlock, VoipMetrics } from './packet.ts';
@@ -9,8 +9,7 @@ const MAX_PENDING_REPORTS = 32;
 const MIN_STALLED_PACKETS = 25;
 const MIN_STALL_US = 3_000_000;
 const USUAL_PACKETS_PER_SECOND = 50;
-/** Loss is put down to the capture only with this many packets missing, most of which arrived. */
-const MIN_CAPTURE_LOSS_PACKETS = 10;
+/** Loss is put down to the capture only if most of the missing packets arrived. */
 const MIN_CAPTURE_LOSS_SHARE = 0.5;
 const EVIDENCE_DECAY = 0.75;
 

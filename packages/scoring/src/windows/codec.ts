@@ -4,6 +4,8 @@ import { CodecSource, type MediaSummary, type PayloadType } from '@cellmos/messa
 import type { StreamWindow } from '../rows.ts';
 import type { ScoringSettings } from '../settings.ts';
 
+export const USUAL_PACKET_MS = 20;
+
 const AMR_WB_KBPS = [6.6, 8.85, 12.65, 14.25, 15.85, 18.25, 19.85, 23.05, 23.85];
 /** Bit rates by the kernel's mode number. EVS's 2.8 kbit/s frames belong to its 5.9 mode. */
 const MODE_KBPS = new Map([

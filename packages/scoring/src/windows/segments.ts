@@ -3,7 +3,11 @@
  * reports, less what was already missing, show what happened beyond it.
  */
 import type { Measurement } from '@cellmos/kernel';
-import type { MediaSummary, ReceiverReport } from '@cellmos/messages';
+import {
+  MIN_CAPTURE_LOSS_PACKETS,
+  type MediaSummary,
+  type ReceiverReport,
+} from '@cellmos/messages';
 import type { LinkWindow } from '../rows.ts';
 
 /** What the E-model needs. The percentages are of the speech packets. */
@@ -27,7 +31,6 @@ export interface Segment
 
 /** A window is taken to begin this long before its first packet, so that no change falls between two. */
 const LEAD_US = 200_000;
-const MIN_CAPTURE_LOSS_PACKETS = 10;
 
 export function captureLostOf(summary: MediaSummary, measured: Measurement): number {
   return Math.round(measured.missing * summary.captureLoss);

@@ -4,7 +4,7 @@ import { streamIdOf, type MediaSummary } from '@cellmos/messages';
 import type { CallView } from '../calls/call.ts';
 import type { Fault, Mobility, Score, StreamWindow } from '../rows.ts';
 import type { ScoringSettings } from '../settings.ts';
-import { nameCodec, rateCodec } from './codec.ts';
+import { nameCodec, rateCodec, USUAL_PACKET_MS } from './codec.ts';
 import type { Context } from './context.ts';
 import { isDeaf, isMuted, isOneWay, pauseDuring } from './faults.ts';
 import { linksOf } from './links.ts';
@@ -18,7 +18,6 @@ import {
   type Segment,
 } from './segments.ts';
 
-const USUAL_PACKET_MS = 20;
 /** A stream is forgotten after a minute, so no silence within one began earlier than this. */
 const MAX_SILENCE_US = 60_000_000;
 
