@@ -1,6 +1,5 @@
 // k-Erlang scheduling: fits that distribution to the delay, and weighs delay against late loss.
-import { Moments } from './moments';
-import { Guess, Observed, Policy } from './policy';
+import { MomentsPolicy } from './moments';
 
 /**
  * The cost is the delay plus this many ms times the chance of being late. It gives the mean
@@ -16,21 +15,11 @@ function logGamma(k: f64): f64 {
   return (k - 0.5) * Math.log(k) - k + 0.5 * Math.log(2 * Math.PI) + 1 / (12 * k);
 }
 
-export class Erlang extends Policy {
-  private moments: Moments = new Moments();
-
-  start(guess: Guess): void {
-    this.moments.start(guess);
-  }
-
-  observe(packet: Observed): void {
-    this.moments.add(packet.transitMs);
-  }
-
+export class Erlang extends MomentsPolicy {
   /** The cost is least where the density has fallen to 1 / LATE_COST_MS. */
   targetMs(): f64 {
-    const deviationMs = max(this.moments.deviationMs, MIN_DEVIATION_MS);
-    const ratio = max(this.moments.meanMs - this.floorMs, 0) / deviationMs;
+    const deviationMs = max(this.deviationMs, MIN_DEVIATION_MS);
+    const ratio = max(this.meanMs - this.floorMs, 0) / deviationMs;
     const k = min(max(nearest(ratio * ratio), 1), MAX_STAGES);
     const stageMs = deviationMs / sqrt(k);
     const level = Math.log(LATE_COST_MS / stageMs) - logGamma(k);
@@ -39,6 +28,6 @@ export class Erlang extends Policy {
       const excess = (k - 1) * Math.log(stages) - stages + level;
       stages = max(stages - excess / ((k - 1) / stages - 1), k);
     }
-    return this.moments.meanMs + (stages - k) * stageMs;
+    return this.meanMs + (stages - k) * stageMs;
   }
 }

@@ -8,13 +8,12 @@ import { get, measureRecord, put } from '../records';
 import { arrivalAt } from '../rtp/arrivals';
 import { kindOf } from '../rtp/frame';
 import { isTimed } from '../rtp/jitter';
+import { RESYNC_AFTER_MS } from './layout';
 import { Guess, Observed, Policy } from './policy';
 import { setPlayout } from './trace';
 
 /** The least delay creeps up by 2 ms a second, far more than two clocks drift apart. */
 export const CREEP: f64 = 0.002;
-/** When every packet has been late for this long, a receiver starts afresh from the present one. */
-export const RESYNC_AFTER_MS: f64 = 200;
 
 /** The policy as a receiver asks it. Stored timing takes the shorter way of `playFixed`. */
 export class Fixed extends Policy {

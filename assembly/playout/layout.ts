@@ -28,5 +28,8 @@ export enum TraceField {
   Count,
 }
 
+/** When every packet has been late for this long, a receiver starts afresh from the present one. */
+export const RESYNC_AFTER_MS = 200;
+
 /** The most that a similarity search looks through, and the longest segment that it looks for. */
 export const MAX_SEARCH_SAMPLES = 2048;

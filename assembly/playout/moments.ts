@@ -1,11 +1,11 @@
-import { Guess } from './policy';
+import { Guess, Observed, Policy } from './policy';
 
 /** Five seconds of 20 ms packets. */
 const MEMORY_PACKETS: f64 = 250;
 
-/** A moving mean and variance, which learn faster while they have seen little. */
-export class Moments {
-  meanMs: f64 = 0;
+/** A policy that goes by the transit's moving mean and variance, which learn faster at first. */
+export abstract class MomentsPolicy extends Policy {
+  protected meanMs: f64 = 0;
   private variance: f64 = 0;
   private packets: f64 = 0;
 
@@ -15,15 +15,15 @@ export class Moments {
     this.packets = guess.packets;
   }
 
-  add(valueMs: f64): void {
+  observe(packet: Observed): void {
     this.packets = min(this.packets + 1, MEMORY_PACKETS);
     const weight = 1 / this.packets;
-    const errorMs = valueMs - this.meanMs;
+    const errorMs = packet.transitMs - this.meanMs;
     this.meanMs += weight * errorMs;
     this.variance = (1 - weight) * (this.variance + weight * errorMs * errorMs);
   }
 
-  get deviationMs(): f64 {
+  protected get deviationMs(): f64 {
     return sqrt(this.variance);
   }
 }

@@ -2,8 +2,7 @@
  * The timing recovery of Kim and Seo (2012), their figure 5. j is the network's jitter, and b the
  * average buffering delay. The paper gives neither the estimator of j nor the thresholds.
  */
-import { Moments } from './moments';
-import { Guess, Observed, Policy } from './policy';
+import { MomentsPolicy } from './moments';
 
 /** j is this many standard deviations, less a part of the frame that b holds on top of it. */
 const JITTER_DEVIATIONS: f64 = 2.85;
@@ -17,24 +16,14 @@ const COMPRESS_BUFFERED_JITTERS: f64 = 1;
 const LEAST_FRAMES: f64 = 0.5;
 const REST_FRAMES: f64 = 0.7;
 
-export class Receiver extends Policy {
-  private moments: Moments = new Moments();
-
-  start(guess: Guess): void {
-    this.moments.start(guess);
-  }
-
-  observe(packet: Observed): void {
-    this.moments.add(packet.transitMs);
-  }
-
+export class Receiver extends MomentsPolicy {
   targetMs(): f64 {
-    return this.moments.meanMs + this.jitterMs + REST_FRAMES * this.packetMs;
+    return this.meanMs + this.jitterMs + REST_FRAMES * this.packetMs;
   }
 
   changeMs(playoutMs: f64, bufferedMs: f64, idleMs: f64): f64 {
     const j = this.jitterMs;
-    const b = playoutMs - this.moments.meanMs;
+    const b = playoutMs - this.meanMs;
     const frameMs = this.packetMs;
     const restMs = this.targetMs() - playoutMs;
     // A frame is always being played and a frame's time always passes, so neither counts.
@@ -47,7 +36,7 @@ export class Receiver extends Policy {
   }
 
   private get jitterMs(): f64 {
-    const deviationMs = this.moments.deviationMs;
+    const deviationMs = this.deviationMs;
     return max(JITTER_DEVIATIONS * deviationMs - COVERED_FRAMES * this.packetMs, deviationMs);
   }
 }

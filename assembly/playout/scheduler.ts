@@ -1,8 +1,8 @@
 // Moves the playout line as a policy asks and as a receiver can. It sees one packet at a time.
 import { Erlang } from './erlang';
-import { CREEP, Fixed, RESYNC_AFTER_MS } from './fixed';
+import { CREEP, Fixed } from './fixed';
 import { Fuzzy } from './fuzzy';
-import { PolicyKind } from './layout';
+import { PolicyKind, RESYNC_AFTER_MS } from './layout';
 import { Guess, Observed, Policy } from './policy';
 import { Quantile } from './quantile';
 import { Ramjee1, Ramjee2, Ramjee3, Ramjee4 } from './ramjee';

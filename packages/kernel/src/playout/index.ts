@@ -1,3 +1,4 @@
+export { RESYNC_AFTER_MS } from '@cellmos/assembly/playout/layout';
 export { POLICIES, type Policy } from './policies.ts';
 export { replayStream } from './replay.ts';
 export type { ReplayedPacket, ReplayedWindow, ReplayOptions, TimingWindow } from './replay.ts';
