@@ -1,7 +1,10 @@
-export { fromPcm16, toPcm16, type Audio } from './audio/audio.ts';
-export { REFERENCE_TEXT, referenceClip } from './audio/reference.ts';
-export { MAX_WAV_SECONDS, readWav, WavError, writeWav } from './audio/wav.ts';
-export { simulateNetwork, type NetworkConditions, type NetworkTrace } from './receiver/network.ts';
+export { POLICIES, type Policy } from '@cellmos/kernel';
+export { fromPcm16, toPcm16, type Audio, type SampleRateHz } from './audio/audio.ts';
+export { referenceClip } from './audio/reference.ts';
+export { WavError } from './audio/riff.ts';
+export { readWav, writeWav } from './audio/wav.ts';
+export { simulateNetwork } from './receiver/network.ts';
+export type { NetworkConditions, NetworkTrace, RandomSource } from './receiver/network.ts';
 export { PROCESSINGS, Receiver } from './receiver/receiver.ts';
 export type { Processing, ReceiverCounts, ReceiverSettings } from './receiver/receiver.ts';
 export { LISTENINGS, render, type RenderFigures, type RenderSettings } from './receiver/render.ts';

@@ -1,4 +1,5 @@
-import type { SampleRateHz } from '../receiver/receiver.ts';
+export const SAMPLE_RATES_HZ = [8000, 16000] as const;
+export type SampleRateHz = (typeof SAMPLE_RATES_HZ)[number];
 
 /** Mono, from -1 to 1. */
 export interface Audio {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { fromALaw, fromMuLaw } from './g711.ts';
-import { readWav, WavError, writeWav } from './wav.ts';
+import { WavError } from './riff.ts';
+import { readWav, writeWav } from './wav.ts';
 
 const tone = (seconds: number, hz = 440) => 0.5 * Math.sin(2 * Math.PI * hz * seconds);
 
@@ -9,6 +10,8 @@ function chunk(name: string, body: Buffer, length = body.length) {
   head.writeUInt32LE(length, 4);
   return Buffer.concat([head, body, Buffer.alloc(body.length & 1)]);
 }
+
+const TAGS = chunk('LIST', Buffer.alloc(2000, 'title'));
 
 /** A fifth of a second of a tone, after a chunk of odd length. */
 function wav({ tag = 1, bytes = 2, channels = 1, rateHz = 16000, extensible = false, hz = 440 }) {
@@ -66,6 +69,51 @@ describe('a WAV file', () => {
     const file = wav({});
     file.writeUInt32LE(length, file.indexOf('data') + 4);
     expect(readWav(file)).toEqual(readWav(wav({})));
+  });
+
+  it.each(['RF64', 'BW64'])('in %s ends where its ds64 chunk says', (container) => {
+    const ds64 = Buffer.alloc(28);
+    ds64.writeBigUInt64LE(6400n, 8);
+    const head = chunk(container, Buffer.from('WAVE'), 0xffffffff);
+    const file = Buffer.concat([head, chunk('ds64', ds64), wav({}).subarray(12), TAGS]);
+    file.writeUInt32LE(0xffffffff, file.indexOf('data') + 4);
+    expect(readWav(file)).toEqual(readWav(wav({})));
+    expect(readWav(file.subarray(0, -TAGS.length - 3200)).notes).toEqual([
+      'is cut off after 0.10 s',
+    ]);
+  });
+
+  it('does not play the tags that follow empty audio', () => {
+    const head = wav({}).subarray(0, -6408);
+    const file = Buffer.concat([head, chunk('data', Buffer.alloc(0)), TAGS]);
+    expect(() => readWav(file)).toThrow('less than 20 ms');
+  });
+
+  it('may lack the byte that pads a chunk', () => {
+    const whole = wav({});
+    const padAt = whole.indexOf('odd') + 3;
+    const file = Buffer.concat([whole.subarray(0, padAt), whole.subarray(padAt + 1)]);
+    expect(readWav(file)).toEqual(readWav(whole));
+  });
+
+  it('has a note when its header counts only part of its audio', () => {
+    const file = wav({});
+    file.writeUInt32LE(4000, file.indexOf('data') + 4);
+    expect(readWav(file).notes).toEqual([expect.stringContaining('2400 bytes after')]);
+  });
+
+  it('is turned down, not clipped, where it exceeds full scale', () => {
+    const file = wav({ tag: 3, bytes: 4 });
+    file.writeFloatLE(2, file.length - 4);
+    const { audio, notes } = readWav(file);
+    expect(audio.samples[9]).toBeCloseTo(tone(9 / 16000) / 2, 5);
+    expect(notes).toEqual([expect.stringContaining('6.0 dB')]);
+  });
+
+  it.each([0, 1, 4])('is refused if it has 16-bit samples in blocks of %i bytes', (blockBytes) => {
+    const file = wav({});
+    file.writeUInt16LE(blockBytes, file.indexOf('fmt ') + 20);
+    expect(() => readWav(file)).toThrow('contradicts itself');
   });
 
   it('is refused with the cause', () => {

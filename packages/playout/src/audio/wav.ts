@@ -1,17 +1,13 @@
 import { toPcm16, type Audio } from './audio.ts';
 import { fromALaw, fromMuLaw } from './g711.ts';
 import { resample } from './resample.ts';
+import { findChunks, WavError } from './riff.ts';
 
-/** Its message completes a sentence that begins with the file's name. */
-export class WavError extends Error {}
-
-export const MAX_WAV_SECONDS = 600;
+const MAX_WAV_SECONDS = 600;
 const MIN_WAV_MS = 20;
 const MIN_RATE_HZ = 4000;
 const MAX_RATE_HZ = 384_000;
 const EXTENSIBLE = 0xfffe;
-/** Programs that write to a pipe cannot go back to fill in the length, and leave one like this. */
-const UNKNOWN_LENGTH = 0x7fff0000;
 
 type SampleReader = (bytes: Buffer, at: number) => number;
 
@@ -42,11 +38,17 @@ function parseFormat(chunk: Buffer): Format {
   const rateHz = chunk.readUInt32LE(4);
   const bits = chunk.readUInt16LE(14);
   if (channels === 0) throw new WavError('has no channels');
-  const sampleBytes = chunk.readUInt16LE(12) / channels;
+  const blockBytes = chunk.readUInt16LE(12);
+  const sampleBytes = Math.ceil(bits / 8);
   const read = READERS[`${tag}/${sampleBytes}`];
-  if (!read || bits > 8 * sampleBytes) {
+  if (!read) {
     throw new WavError(
       `has ${bits}-bit samples in format ${tag}: save it as PCM, floating point, A-law or µ-law`,
+    );
+  }
+  if (blockBytes !== channels * sampleBytes) {
+    throw new WavError(
+      `has a header that contradicts itself: ${channels} × ${bits} bits in blocks of ${blockBytes} bytes`,
     );
   }
   if (rateHz < MIN_RATE_HZ || rateHz > MAX_RATE_HZ) {
@@ -55,27 +57,16 @@ function parseFormat(chunk: Buffer): Format {
   return { rateHz, channels, sampleBytes, read };
 }
 
-function findChunks(bytes: Buffer): { format: Format; data: Buffer; isCutOff: boolean } {
-  const container = bytes.toString('latin1', 0, 4);
-  if (container === 'RIFX') throw new WavError('is big-endian (RIFX): save it as an ordinary WAV');
-  if (!['RIFF', 'RF64'].includes(container) || bytes.toString('latin1', 8, 12) !== 'WAVE') {
-    throw new WavError(bytes.length === 0 ? 'is empty' : 'is not a WAV file');
-  }
-  let format: Format | undefined;
-  let data: Buffer | undefined;
-  let isCutOff = false;
-  for (let at = 12; at + 8 <= bytes.length && !(format && data);) {
-    const name = bytes.toString('latin1', at, at + 4);
-    const stated = bytes.readUInt32LE(at + 4);
-    const isOpen = name === 'data' && (stated === 0 || stated >= UNKNOWN_LENGTH);
-    const length = isOpen ? bytes.length : stated;
-    const chunk = bytes.subarray(at + 8, at + 8 + length);
-    if (name === 'fmt ') format = parseFormat(chunk);
-    if (name === 'data') [data, isCutOff] = [chunk, !isOpen && chunk.length < length];
-    at += 8 + length + (length & 1);
-  }
-  if (!format || !data) throw new WavError(`ends before its ${format ? 'audio' : 'format'}`);
-  return { format, data, isCutOff };
+function mixToMono(data: Buffer, length: number, format: Format): Float32Array {
+  const { channels, sampleBytes, read } = format;
+  return new Float32Array(length).map((_, index) => {
+    let sum = 0;
+    for (let channel = 0; channel < channels; channel++) {
+      sum += read(data, (index * channels + channel) * sampleBytes);
+    }
+    if (!Number.isFinite(Math.fround(sum))) throw new WavError(`has no number in sample ${index}`);
+    return sum / channels;
+  });
 }
 
 /** Mixes to mono, at 16 kHz, or at 8 kHz if the file has less than 12. `notes` say what was done. */
@@ -84,26 +75,25 @@ export function readWav(
   maxSeconds = MAX_WAV_SECONDS,
 ): { audio: Audio; notes: string[] } {
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
-  const { format, data, isCutOff } = findChunks(bytes);
-  const { rateHz, channels, sampleBytes, read } = format;
+  const { data, isCutOff, strayBytes, ...chunks } = findChunks(bytes);
+  const format = parseFormat(chunks.format);
+  const { rateHz, channels, sampleBytes } = format;
   const length = Math.floor(data.length / (channels * sampleBytes));
   const seconds = length / rateHz;
   if (seconds < MIN_WAV_MS / 1000) throw new WavError(`holds less than ${MIN_WAV_MS} ms of audio`);
   if (seconds > maxSeconds) {
     throw new WavError(`lasts ${Math.ceil(seconds)} s, and the most is ${maxSeconds} s`);
   }
-  const mono = new Float32Array(length).map((_, index) => {
-    let sum = 0;
-    for (let channel = 0; channel < channels; channel++) {
-      sum += read(data, (index * channels + channel) * sampleBytes);
-    }
-    if (!Number.isFinite(sum)) throw new WavError(`has no number in sample ${index}`);
-    return Math.min(Math.max(sum / channels, -1), 1);
-  });
-
+  const mixed = mixToMono(data, length, format);
+  // Floating point can exceed full scale, and clipping it would sound like a fault of the network.
+  const peak = mixed.reduce((most, sample) => Math.max(most, Math.abs(sample)), 1);
+  const mono = peak > 1 ? mixed.map((sample) => sample / peak) : mixed;
   const sampleRateHz = rateHz < 12_000 ? 8000 : 16_000;
   const notes = [
     isCutOff && `is cut off after ${seconds.toFixed(2)} s`,
+    strayBytes > 0 && `has ${strayBytes} bytes after its stated audio, which were left out`,
+    peak > 1 &&
+      `exceeds full scale, and was turned down by ${(20 * Math.log10(peak)).toFixed(1)} dB`,
     channels > 1 && `had its ${channels} channels mixed into one`,
     rateHz !== sampleRateHz && `was converted from ${rateHz} Hz to ${sampleRateHz} Hz`,
   ].filter((note) => note !== false);

@@ -55,6 +55,7 @@ describe('a plan', () => {
 
   it.each([
     [{ codec: 'opus' }, 'no codec "opus"'],
+    [{ radio: '5g' as never }, 'no radio "5g"'],
     [{ hops: 3, hopRates: [1, 2] }, '2 hop rates are given for 3 hops'],
     [{ hopRates: [NaN] }, 'hopRate must be'],
     [{ delayCounts: [0] }, 'no packets'],

@@ -38,8 +38,8 @@ const CURVE_POINTS = 40;
 /** The curve's steps are whole multiples of 5 ms: one for each such part of the budget. */
 const BUDGET_PER_STEP_MS = 300;
 
-export const SWEEP_SLEEPS_MS = [0, 10, 20, 40, 60, 80, 100, 120, 140, 160];
-export const SWEEP_HOPS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+const SWEEP_SLEEPS_MS = [0, 10, 20, 40, 60, 80, 100, 120, 140, 160];
+const SWEEP_HOPS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
 
 const tenths = (ms: number): number => round(ms, 1);
 

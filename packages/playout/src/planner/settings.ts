@@ -100,7 +100,11 @@ export function planSettingsOf(given: Partial<PlanSettings>): PlanSettings {
   const stated: Partial<PlanSettings> = Object.fromEntries(
     Object.entries(given).filter(([, value]) => value !== undefined),
   );
-  const { listenMs } = RADIO_DEFAULTS[stated.radio ?? PLAN_DEFAULTS.radio];
+  const { radio = PLAN_DEFAULTS.radio } = stated;
+  if (!RADIOS.includes(radio)) {
+    throw new PlanError(`the planner has no radio "${radio}": choose from ${RADIOS.join(', ')}`);
+  }
+  const { listenMs } = RADIO_DEFAULTS[radio];
   const rates = stated.hopRates?.length ?? 1;
   const hops = rates > 1 ? rates : PLAN_DEFAULTS.hops;
   const settings: PlanSettings = { ...PLAN_DEFAULTS, listenMs, hops, ...stated };

@@ -1,10 +1,11 @@
 import { POLICIES } from '@cellmos/kernel';
 import { Random } from '@cellmos/simulator';
 import { describe, expect, it } from 'vitest';
+import type { SampleRateHz } from '../audio/audio.ts';
 import { referenceClip } from '../audio/reference.ts';
 import { simulateNetwork } from './network.ts';
 import { MAX_QUEUED_PACKETS } from './packet-queue.ts';
-import { PROCESSINGS, Receiver, type SampleRateHz } from './receiver.ts';
+import { PROCESSINGS, Receiver } from './receiver.ts';
 import { render, type RenderSettings } from './render.ts';
 import { compress, expand } from './time-scale.ts';
 import { power } from './waveform.ts';
@@ -126,6 +127,23 @@ it('refuses duplicates, and more than its queue holds', () => {
   for (let n = 0; n < MAX_QUEUED_PACKETS + 5; n++) receiver.push(160 * n, new Float32Array(160));
   expect(receiver.counts.refused).toBe(6);
   receiver.close();
+});
+
+it('plays what was pushed, though the caller has since used the array again', () => {
+  const receiver = new Receiver({ sampleRateHz: 8000, policy: 'fixed', bufferMs: 20 });
+  const frame = new Float32Array(160);
+  receiver.push(0, frame.fill(0.5));
+  frame.fill(0);
+  expect(receiver.pull(320).subarray(160)).toEqual(new Float32Array(160).fill(0.5));
+  receiver.close();
+});
+
+it('refuses what it cannot play, with the cause', () => {
+  const speech = vowel(8000);
+  expect(() => new Receiver({ sampleRateHz: 44100 as never })).toThrow('8000, 16000, not 44100');
+  expect(() => render(speech, trace(), { policy: 'neteq' as never })).toThrow('not neteq');
+  expect(() => render({ ...speech, samples: new Float32Array() }, trace())).toThrow('no samples');
+  expect(() => render(speech, { packetMs: 20, delaysMs: [] })).toThrow('0 packets of 20 ms');
 });
 
 it('simulates the network that it is asked for', () => {

@@ -1,5 +1,6 @@
 // The receiver of Kim and Seo (2012): each frame is concealed, merged or has its timing recovered.
-import { Scheduler, type Policy } from '@cellmos/kernel';
+import { POLICIES, RESYNC_AFTER_MS, Scheduler, type Policy } from '@cellmos/kernel';
+import { SAMPLE_RATES_HZ, type SampleRateHz } from '../audio/audio.ts';
 import { Gap } from './gap.ts';
 import { PacketQueue, type QueuedPacket } from './packet-queue.ts';
 import { TimingRecovery } from './timing-recovery.ts';
@@ -11,7 +12,6 @@ export const PROCESSINGS = ['full', 'replication', 'plain'] as const;
  * and time-scaling in any frame. `plain` plays silence for what is missing.
  */
 export type Processing = (typeof PROCESSINGS)[number];
-export type SampleRateHz = 8000 | 16000;
 
 export interface ReceiverSettings {
   sampleRateHz: SampleRateHz;
@@ -42,8 +42,11 @@ const MAX_FRAME_MS = 30;
 const CONCEAL_STEP_MS = 2.5;
 /** The far side of a gap is used from this far away. */
 const MAX_BRIDGE_MS = 40;
-/** When nothing but late packets have come for this long, playing starts afresh. */
-const RESYNC_AFTER_MS = 200;
+
+function checkChoice<Value>(name: string, value: Value, choices: readonly Value[]): void {
+  if (choices.includes(value)) return;
+  throw new RangeError(`${name} must be one of ${choices.join(', ')}, not ${String(value)}`);
+}
 
 /** Samples run from -1 to 1. Its clock is the audio that has been pulled. */
 export class Receiver {
@@ -57,7 +60,9 @@ export class Receiver {
     compressedMs: 0,
   };
   private readonly samplesPerMs: number;
+  private readonly policy: Policy;
   private readonly processing: Processing;
+  private readonly bufferMs: number;
   private readonly queue = new PacketQueue();
   private readonly recovery: TimingRecovery;
   private scheduler: Scheduler | undefined;
@@ -71,9 +76,15 @@ export class Receiver {
   private lateSinceMs = Infinity;
   private inPause = true;
 
-  constructor(private readonly settings: ReceiverSettings) {
-    this.samplesPerMs = settings.sampleRateHz / 1000;
-    this.processing = settings.processing ?? 'full';
+  constructor(settings: ReceiverSettings) {
+    const { sampleRateHz, policy = 'receiver', processing = 'full', bufferMs = 60 } = settings;
+    checkChoice('sampleRateHz', sampleRateHz, SAMPLE_RATES_HZ);
+    checkChoice('policy', policy, POLICIES);
+    checkChoice('processing', processing, PROCESSINGS);
+    this.samplesPerMs = sampleRateHz / 1000;
+    this.policy = policy;
+    this.processing = processing;
+    this.bufferMs = bufferMs;
     this.recovery = new TimingRecovery(this.samplesPerMs);
     this.history = new Float32Array(HISTORY_MS * this.samplesPerMs);
   }
@@ -90,8 +101,7 @@ export class Receiver {
   /** `start` is the sender's number of the first sample. `arrivedMs` is at most `nowMs`. */
   push(start: number, samples: Float32Array, arrivedMs = this.nowMs): void {
     if (samples.length === 0) return;
-    const { samplesPerMs, counts } = this;
-    const { policy = 'receiver', bufferMs = 60 } = this.settings;
+    const { samplesPerMs, counts, policy, bufferMs } = this;
     const transitMs = arrivedMs - start / samplesPerMs;
     const restartAt = (depthMs: number): number =>
       start - Math.max(Math.round((arrivedMs + depthMs - this.nowMs) * samplesPerMs), 0);
@@ -111,7 +121,8 @@ export class Receiver {
     this.lateSinceMs = isLate ? Math.min(this.lateSinceMs, arrivedMs) : Infinity;
     if (isLate) counts.late++;
     if (isLate && this.processing !== 'full') return;
-    if (!this.queue.add({ start, samples, arrivedMs })) counts.refused++;
+    // A copy, since a decoder writes its next frame into the same array.
+    if (!this.queue.add({ start, samples: samples.slice(), arrivedMs })) counts.refused++;
   }
 
   /** The next samples for the loudspeaker. Pull a few ms at a time: what is pulled is decided. */

@@ -39,6 +39,10 @@ export function render(
   const { sampleRateHz } = speech;
   const samplesPerMs = sampleRateHz / 1000;
   const packetSamples = Math.round(packetMs * samplesPerMs);
+  if (speech.samples.length === 0) throw new RangeError('the speech has no samples');
+  if (!(packetSamples > 0) || delaysMs.length === 0) {
+    throw new RangeError(`the trace holds no audio: ${delaysMs.length} packets of ${packetMs} ms`);
+  }
   const leadPackets = Math.ceil(leadInMs / packetMs);
   const firstSample = leadPackets * packetSamples;
   const sent = joined(new Float32Array(firstSample), speech.samples);

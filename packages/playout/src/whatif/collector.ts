@@ -3,7 +3,7 @@ import type { CallRecord, Mobility, RowSink, StreamWindow } from '@cellmos/scori
 import type { ReplayStream, ReplayWindow } from './window.ts';
 
 /** About 2,800 hours of one stream, in about 2 GB. Beyond it, windows are counted and not kept. */
-export const MAX_COLLECTED_WINDOWS = 2_000_000;
+const MAX_COLLECTED_WINDOWS = 2_000_000;
 /** As in `analyze`: unclaimed media this close before a call's own is the same stream. */
 const CONTINUES_WITHIN_US = 60_000_000;
 
@@ -36,7 +36,11 @@ export class StreamCollector implements RowSink {
 
   window(row: StreamWindow): void {
     if (row.packets === 0) return;
-    if (this.kept++ >= MAX_COLLECTED_WINDOWS) return void this.windowsLeftOut++;
+    if (this.kept === MAX_COLLECTED_WINDOWS) {
+      this.windowsLeftOut++;
+      return;
+    }
+    this.kept++;
     const { src, srcPort, dst, dstPort, ssrc, callId, callKey, codec, startUs } = row;
     const { clockHz, modeKbps, packetMs, lost, onwardLossPercent, rttMs, delayMs } = row;
     const link = row.links.find(({ source, silent }) => source === 'rtp' && !silent);

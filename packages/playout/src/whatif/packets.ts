@@ -21,7 +21,7 @@ export function packetsOf(
 }
 
 /** The packet length of most windows. */
-export function packetMsOf(windows: readonly ReplayWindow[]): number {
+function packetMsOf(windows: readonly ReplayWindow[]): number {
   const lengths = windows.filter(isReplayable).map(({ packetMs }) => packetMs);
   const median = lengths.sort((a, b) => a - b)[lengths.length >> 1] ?? USUAL_PACKET_MS;
   return Math.min(Math.max(median, MIN_PACKET_MS), MAX_PACKET_MS);

@@ -6,7 +6,7 @@ import type { ReplayStream } from './window.ts';
 
 const FIXED_DEPTHS_MS = [20, 40, 60, 80, 100, 120, 160, 200, 280];
 /** A smaller gain in `mosNetwork` is not worth changing a setting for. */
-export const MIN_GAIN = 0.02;
+const MIN_GAIN = 0.02;
 
 export interface Candidate extends Outcome, BufferSetting {
   /** In `mosNetwork`, over the current setting. */
@@ -17,7 +17,7 @@ export interface Advice {
   current: Candidate;
   /** Fixed buffers of several depths, then each adaptive policy. */
   candidates: Candidate[];
-  /** Null when nothing gains MIN_GAIN, or nothing could be scored. */
+  /** Null when nothing gains 0.02, or nothing could be scored. */
   recommended: Candidate | null;
   /** The best depth, for equipment that has no other policy. Null likewise. */
   recommendedFixed: Candidate | null;
