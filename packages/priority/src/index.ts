@@ -1,3 +1,5 @@
+export { CLASS_DSCP, DropClass, Format, PayloadRater } from '@cellmos/kernel';
+export type { MarkingSettings, PrioritySettings, Rating, Shares } from '@cellmos/kernel';
 export { comparePolicies, type Losses, type PolicyResult } from './comparison.ts';
 export { estimateGain, MAX_STUDIED_LOSS_PERCENT, type GainEstimate } from './gain.ts';
 export { importanceOf } from './importance.ts';

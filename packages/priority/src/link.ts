@@ -27,8 +27,8 @@ export interface LinkOptions {
 }
 
 /** A channel that has lost this many times its part, and a few packets more, is spared. */
-export const STARVATION_FACTOR = 2;
-export const STARVATION_SLACK_PACKETS = 3;
+const STARVATION_FACTOR = 2;
+const STARVATION_SLACK_PACKETS = 3;
 
 interface Channel {
   offered: number;
