@@ -6,9 +6,9 @@ import {
   decode,
   encode,
   frameSamplesOf,
-  mean,
   type SpeechCodec,
 } from '../../packages/bench/src/speech/index.ts';
+import { mean } from '../../packages/bench/src/statistics.ts';
 import {
   median,
   packetsOf,

@@ -6,11 +6,10 @@ import { measureDamage } from '../../packages/bench/src/priority/damage.ts';
 import { trafficOf, voiceOf } from '../../packages/bench/src/priority/voices.ts';
 import {
   CODEC_TOOLS,
-  correlation,
   loadUtterances,
-  mean,
   type SpeechCodec,
 } from '../../packages/bench/src/speech/index.ts';
+import { correlation, mean } from '../../packages/bench/src/statistics.ts';
 import { median, PAUSE, rateSounds, VOWEL } from './signals.ts';
 
 const CODECS: SpeechCodec[] = [

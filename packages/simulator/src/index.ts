@@ -29,7 +29,6 @@ export { amrPayload, type AmrCodec, type AmrFrame, type AmrOptions } from './pac
 export { concat } from './packets/bytes.ts';
 export {
   LINK_ETHERNET,
-  LINK_RAW_IP,
   pcap,
   pcapng,
   type CapturedPacket,

@@ -1,6 +1,7 @@
 import { mosFromR, R_NETWORK_CEILING, requireCodec, type CodecLookup } from '@cellmos/emodel';
 import type { StreamResult } from '@cellmos/scoring';
-import { bandOf, correlation, mean, type Band, type Half } from '../speech/index.ts';
+import { bandOf, type Band, type Half } from '../speech/index.ts';
+import { correlation, mean } from '../statistics.ts';
 import type { Call } from './calls.ts';
 import type { Condition } from './conditions.ts';
 import { fitRisingCubic, type Mapping } from './mapping.ts';

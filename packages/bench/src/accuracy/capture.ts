@@ -3,15 +3,15 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { AnalysisResult, StreamResult } from '@cellmos/scoring';
 import { ethernet, ipUdp, pcap, rtp, sip } from '@cellmos/simulator';
 import type { CapturedPacket, Flow, SdpFormat, SipOptions } from '@cellmos/simulator';
+import { projectPath } from '../paths.ts';
 import type { SpeechCodecName } from '../speech/index.ts';
 import type { Call } from './calls.ts';
 import { BUFFER_MS } from './channel.ts';
 
-const CELLMOS = fileURLToPath(new URL('../../../../apps/cli/bin/cellmos.js', import.meta.url));
+const CELLMOS = projectPath('apps/cli/bin/cellmos.js');
 const START_US = Date.UTC(2025, 0, 1) * 1000;
 const ANSWER_MS = 500;
 const FORMATS: Record<SpeechCodecName, SdpFormat> = {

@@ -2,7 +2,8 @@
 // draws through conditions whose impairment is published, in the manner of ITU-T P.834.
 import { codecTable, lookupIn, requireCodec, rFromMos } from '@cellmos/emodel';
 import type { Calibration, Sourced } from '@cellmos/emodel';
-import { AMR_MODES_KBPS, bandOf, mean, type Band } from '../speech/index.ts';
+import { AMR_MODES_KBPS, bandOf, type Band } from '../speech/index.ts';
+import { mean } from '../statistics.ts';
 import type { Condition } from './conditions.ts';
 import { fitLine } from './mapping.ts';
 import { listeningR, type LossWindow } from './windows.ts';
@@ -54,7 +55,7 @@ function isReference(observation: Observation): boolean {
 }
 
 /** The line from the E-model's R to PESQ's. */
-export function referenceLine(
+function referenceLine(
   observations: readonly Observation[],
   band: Band,
 ): ReturnType<typeof fitLine> {

@@ -1,6 +1,7 @@
 // The accuracy study: see docs/accuracy.md.
 import { calibrate, lookupIn, type Calibration } from '@cellmos/emodel';
-import { loadUtterances, mean } from '../speech/index.ts';
+import { loadUtterances } from '../speech/index.ts';
+import { mean } from '../statistics.ts';
 import { codecBlindMos, listeningMos, pairsOf, wholeCallMos } from './agreement.ts';
 import { listenToAll, placeCalls, type Call } from './calls.ts';
 import { analyzeCalls } from './capture.ts';

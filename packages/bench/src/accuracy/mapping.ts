@@ -1,4 +1,4 @@
-import { mean } from '../speech/index.ts';
+import { mean } from '../statistics.ts';
 
 export type Mapping = (x: number) => number;
 export type Point = readonly [x: number, y: number];

@@ -1,6 +1,8 @@
 // The study's tables, in Markdown.
 import type { Calibration } from '@cellmos/emodel';
-import { correlation, markdownTable, mean, type Band } from '../speech/index.ts';
+import { markdownTable } from '../markdown.ts';
+import { type Band } from '../speech/index.ts';
+import { correlation, mean } from '../statistics.ts';
 import {
   agreementOf,
   byCondition,

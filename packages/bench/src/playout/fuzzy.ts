@@ -1,7 +1,8 @@
 // Ryu's test: G.711 in 10 ms packets, when the delay begins to vary.
 import { Scheduler, type Policy } from '@cellmos/kernel';
 import { Random } from '@cellmos/simulator';
-import { markdownTable, mean } from '../speech/index.ts';
+import { markdownTable } from '../markdown.ts';
+import { mean } from '../statistics.ts';
 
 const POLICIES: Policy[] = ['fuzzy', 'ramjee-1', 'ramjee-2', 'ramjee-3', 'ramjee-4'];
 const VARIATIONS_MS = [15, 40, 70, 110, 150, 180];

@@ -15,7 +15,7 @@ export const NETWORKS = [
 ];
 export type Network = (typeof NETWORKS)[number];
 
-export const SYSTEMS = {
+const SYSTEMS = {
   baseline: { policy: 'erlang', processing: 'replication' },
   receiver: { policy: 'receiver', processing: 'full' },
   quantile: { policy: 'quantile', processing: 'full' },

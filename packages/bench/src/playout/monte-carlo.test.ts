@@ -1,7 +1,7 @@
 import { plan, type PlanSettings } from '@cellmos/playout/planner';
 import { Random } from '@cellmos/simulator';
 import { describe, expect, it } from 'vitest';
-import { mean } from '../speech/statistics.ts';
+import { mean } from '../statistics.ts';
 import { drawTalkspurts } from './monte-carlo.ts';
 
 /** The planner rounds to this. */

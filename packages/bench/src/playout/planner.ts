@@ -1,7 +1,7 @@
 // The planner beside a Monte Carlo run and the paper's figures.
 import { plan } from '@cellmos/playout/planner';
 import { Random } from '@cellmos/simulator';
-import { markdownTable } from '../speech/index.ts';
+import { markdownTable } from '../markdown.ts';
 import { deepestBufferMs, drawTalkspurts } from './monte-carlo.ts';
 
 const PAPER_MS = { 'G.711': 92, 'GSM-EFR': 89, 'G.729A': 66, 'G.723.1': 28 };

@@ -1,6 +1,7 @@
 // The receiver against its baseline, on the speakers that nothing was tuned on.
-import { formatEstimate, loadUtterances, markdownTable, mean } from '../speech/index.ts';
-import { meanWithInterval, type Band, type Half } from '../speech/index.ts';
+import { markdownTable } from '../markdown.ts';
+import { loadUtterances, type Band, type Half } from '../speech/index.ts';
+import { formatEstimate, mean, meanWithInterval } from '../statistics.ts';
 import { listen, NETWORKS, type Heard, type Network, type System } from './listening.ts';
 
 const SHOWN: System[] = ['baseline', 'receiver', 'quantile'];

@@ -1,11 +1,10 @@
 // Every policy on real captures.
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { POLICIES } from '@cellmos/kernel';
 import { comparePolicies, StreamCollector, type Outcome } from '@cellmos/playout';
 import { openCaptures, Probe, readCaptures } from '@cellmos/probe';
 import { DEFAULT_SETTINGS, Scorer } from '@cellmos/scoring';
-import { markdownTable } from '../speech/index.ts';
+import { sharedPath } from '../paths.ts';
+import { markdownTable } from '../markdown.ts';
 
 const CAPTURES = [
   'g711a-congestion-loss.pcapng',
@@ -15,12 +14,10 @@ const CAPTURES = [
 
 /** Of the capture's first stream. */
 async function outcomesOf(capture: string): Promise<Outcome[]> {
-  const shared =
-    process.env.CELLMOS_SHARED ?? fileURLToPath(new URL('../../../../../shared', import.meta.url));
   const collector = new StreamCollector();
   const scorer = new Scorer(DEFAULT_SETTINGS, collector);
   const probe = new Probe({ probeId: 'study', position: 'core' }, scorer);
-  await readCaptures(probe, await openCaptures([join(shared, 'captures', capture)]), {});
+  await readCaptures(probe, await openCaptures([sharedPath('captures', capture)]), {});
   probe.finish();
   scorer.flush();
   const [stream] = collector.streams();

@@ -5,9 +5,11 @@ import {
   SPEECH_PRIORITY,
   type FrameParameters,
 } from '@cellmos/kernel';
-import { correlation, loadUtterances, mean, type SpeechCodec } from '../speech/index.ts';
+import { loadUtterances, type SpeechCodec } from '../speech/index.ts';
+import { correlation, mean } from '../statistics.ts';
+import { writeFormatted } from '../write-formatted.ts';
 import { measureDamage } from './damage.ts';
-import { kernelTable, writeFormatted } from './generate.ts';
+import { kernelTable } from './kernel-table.ts';
 import { exportNetwork, fitNetwork, predict } from './network.ts';
 import { FORMATS, voiceOf } from './voices.ts';
 

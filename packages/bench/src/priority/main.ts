@@ -1,8 +1,7 @@
 // npm run study:priority [-- tables | fit | talker | --seeds N]. See docs/priority-study.md.
-import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { sharedPath } from '../paths.ts';
 import { writeModels } from './fit.ts';
-import { projectPath } from './generate.ts';
 import { codecSection, writeResults } from './report.ts';
 import { runStudy, type CodecOutcomes } from './study.ts';
 import { writeTables } from './tables.ts';
@@ -24,12 +23,11 @@ async function study(): Promise<void> {
   await writeResults(results);
 }
 
-const shared = process.env.CELLMOS_SHARED ?? projectPath('../shared');
 const STEPS: Record<string, () => Promise<void>> = {
   study,
   fit: writeModels,
   talker: writeTalker,
-  tables: () => writeTables(join(shared, 'reference/amr-field-bits.json')),
+  tables: () => writeTables(sharedPath('reference/amr-field-bits.json')),
 };
 
 const [name = 'study'] = positionals;

@@ -1,7 +1,7 @@
 // Fits the kernel's small network (assembly/priority/network.ts) by least squares, with Adam.
 import { PRIORITY_FEATURES as FEATURES, PRIORITY_HIDDEN_UNITS as UNITS } from '@cellmos/kernel';
 import { Random } from '@cellmos/simulator';
-import { mean } from '../speech/index.ts';
+import { mean } from '../statistics.ts';
 
 /** A packet: the features of each of its frames, whose mean output should be the target. */
 export interface Example {

@@ -1,14 +1,10 @@
 // Turns the study's outcomes into the manual's tables, and into the table behind the API's estimate.
 import { readFileSync } from 'node:fs';
-import {
-  formatEstimate,
-  markdownTable,
-  mean,
-  meanWithInterval,
-  type Estimate,
-  type SpeechCodec,
-} from '../speech/index.ts';
-import { projectPath, writeFormatted } from './generate.ts';
+import { markdownTable } from '../markdown.ts';
+import { type SpeechCodec } from '../speech/index.ts';
+import { formatEstimate, mean, meanWithInterval, type Estimate } from '../statistics.ts';
+import { projectPath } from '../paths.ts';
+import { writeFormatted } from '../write-formatted.ts';
 import { byArm, LOSSES_PERCENT, type Arm, type CodecOutcomes, type Outcome } from './study.ts';
 
 const PAGE = 'docs/priority-study.md';

@@ -5,12 +5,12 @@ import {
   bandOf,
   decode,
   loadUtterances,
-  mean,
   pesq,
   SAMPLE_RATE_HZ,
   type SpeechCodec,
   type Utterance,
 } from '../speech/index.ts';
+import { mean } from '../statistics.ts';
 import { trafficOf, voiceOf, type Voice } from './voices.ts';
 
 export const LOSSES_PERCENT = [1, 3, 5, 10, 20, 30];
@@ -18,7 +18,7 @@ const MEAN_BURST_PACKETS = 2;
 /** The shortest utterance sets the length, so that all eight channels last to the end. */
 const SECONDS = 10;
 
-export const CODECS: SpeechCodec[] = [
+const CODECS: SpeechCodec[] = [
   { name: 'G729' },
   { name: 'G729', dtx: true },
   { name: 'AMR-WB', kbps: 12.65 },
@@ -91,9 +91,9 @@ async function runLoss(voices: Voice[], lossPercent: number, seeds: number): Pro
   return { lossPercent, scores, worstLossPercent };
 }
 
-export async function* runStudy(seeds: number, codecs = CODECS): AsyncGenerator<CodecOutcomes> {
+export async function* runStudy(seeds: number): AsyncGenerator<CodecOutcomes> {
   const utterances = loadUtterances('heldBack').map(shorten);
-  for (const codec of codecs) {
+  for (const codec of CODECS) {
     const voices = await Promise.all(utterances.map((utterance) => voiceOf(codec, utterance)));
     const lossless = await Promise.all(voices.map((voice) => hear(voice, [])));
     const outcomes: Outcome[] = [];

@@ -1,7 +1,8 @@
 // Writes the standards' quantiser tables for the kernel. Only figures are read from the libraries.
 import { readFileSync } from 'node:fs';
+import { writeFormatted } from '../write-formatted.ts';
 import { openArchive } from './archive.ts';
-import { kernelTable, writeFormatted } from './generate.ts';
+import { kernelTable } from './kernel-table.ts';
 
 const FOLDER = 'assembly/priority/generated';
 const Q11 = 2 ** 11;

@@ -1,7 +1,7 @@
 // Writes the Markov chain from which `priority simulate` draws talkers when it has no capture.
 import { MAX_PRIORITY } from '@cellmos/kernel';
 import { loadUtterances } from '../speech/index.ts';
-import { writeFormatted } from './generate.ts';
+import { writeFormatted } from '../write-formatted.ts';
 import { trafficOf, voiceOf } from './voices.ts';
 
 export async function writeTalker(): Promise<void> {

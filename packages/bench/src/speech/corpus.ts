@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { sharedPath } from '../paths.ts';
 
 export type Band = 'narrow' | 'wide';
 export type Half = 'tuning' | 'heldBack';
@@ -23,9 +23,7 @@ const FRAME_SAMPLES = 320;
 
 /** The utterances of the shared speech folder, or of one half, with the sexes alternating. */
 export function loadUtterances(half?: Half): Utterance[] {
-  const shared =
-    process.env.CELLMOS_SHARED ?? fileURLToPath(new URL('../../../../../shared', import.meta.url));
-  const folder = join(shared, 'speech');
+  const folder = sharedPath('speech');
   const rows = readFileSync(join(folder, 'index.csv'), 'utf8')
     .trim()
     .split(/\r?\n/)

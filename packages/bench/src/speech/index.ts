@@ -11,10 +11,6 @@ export {
 export type { Frame, SpeechCodec, SpeechCodecName } from './codecs.ts';
 export { loadUtterances, SAMPLE_RATE_HZ } from './corpus.ts';
 export type { Band, Half, Utterance } from './corpus.ts';
-export { markdownTable } from './markdown.ts';
 export { packetise, rtpPayload, type SpeechPacket } from './payloads.ts';
-export { CACHE_FOLDER } from './python.ts';
-export { pesq, visqol, type QualityMeasure } from './quality.ts';
-export { correlation, formatEstimate, mean, meanWithInterval } from './statistics.ts';
-export type { Estimate } from './statistics.ts';
+export { pesq, visqol } from './quality.ts';
 export { CODEC_TOOLS, SPEECH_TOOLS } from './tools.ts';

@@ -5,11 +5,10 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
+import { projectPath } from '../paths.ts';
 
 /** Where the studies keep Python environments and measurements. It is safe to delete. */
-export const CACHE_FOLDER = fileURLToPath(
-  new URL('../../../../node_modules/.cache/cellmos', import.meta.url),
-);
+export const CACHE_FOLDER = projectPath('node_modules/.cache/cellmos');
 
 /** The interpreter of an environment that holds `requirements`, which is made on first use. */
 export function pythonWith(name: string, requirements: string[]): string {

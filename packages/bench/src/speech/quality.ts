@@ -2,11 +2,7 @@ import { cached } from './cache.ts';
 import { SAMPLE_RATE_HZ, type Band } from './corpus.ts';
 import { PythonWorker, pythonWith, toBase64 } from './python.ts';
 
-export type QualityMeasure = (
-  reference: Int16Array,
-  degraded: Int16Array,
-  band: Band,
-) => Promise<number>;
+type QualityMeasure = (reference: Int16Array, degraded: Int16Array, band: Band) => Promise<number>;
 
 /** A measure whose every score is kept on disk under a hash of the two signals. */
 function cachedMeasure(name: string, library: string, version: string): QualityMeasure {

@@ -1,18 +1,14 @@
-import { amrPayload } from '@cellmos/simulator';
 import { describeWithShared, describeWithTools } from '@cellmos/testing';
 import { expect, it } from 'vitest';
 import {
   AMR_MODES_KBPS,
   bandOf,
   CODEC_TOOLS,
-  correlation,
   decode,
   encode,
   frameMsOf,
   frameSamplesOf,
   loadUtterances,
-  markdownTable,
-  meanWithInterval,
   packetise,
   rtpPayload,
   SAMPLE_RATE_HZ,
@@ -59,16 +55,11 @@ describeWithTools('the real codecs', CODEC_TOOLS, () => {
     expect(late.length).toBeLessThan(15);
   });
 
-  it.each(['AMR', 'AMR-WB'] as const)('frames every mode of %s both ways', async (name) => {
-    for (const [mode, kbps] of AMR_MODES_KBPS[name].entries()) {
-      const frames = await encode({ name, kbps }, buzz({ name }, 40));
-      const blank = frames.map((frame) => ({ ...frame, bits: frame.bits.map(() => 0) }));
-      for (const octetAligned of [false, true]) {
-        expect(rtpPayload({ name }, blank, octetAligned)).toEqual(
-          amrPayload({ codec: name, frames: [mode, mode], octetAligned }),
-        );
-      }
-      expect(rtpPayload({ name }, [frames[0]!], true).slice(2)).toEqual(frames[0]!.bits);
+  it.each(['AMR', 'AMR-WB'] as const)('packs all the bits of every mode of %s', async (name) => {
+    for (const kbps of AMR_MODES_KBPS[name]) {
+      const [first, second] = await encode({ name, kbps }, buzz({ name }, 40));
+      const payload = rtpPayload({ name }, [first!, second!], true);
+      expect([...payload.slice(3)]).toEqual([...first!.bits, ...second!.bits]);
     }
   });
 });
@@ -81,27 +72,4 @@ describeWithShared('the speech', () => {
     }
     expect(new Set([...tuning, ...heldBack].map((utterance) => utterance.speaker)).size).toBe(16);
   });
-});
-
-it("gives Student's interval of a mean", () => {
-  // s = 2.449, and t at seven degrees of freedom is 2.365.
-  const { mean, margin } = meanWithInterval([1, 2, 3, 4, 5, 6, 7, 8]);
-  expect(mean).toBe(4.5);
-  expect(margin).toBeCloseTo(2.048, 2);
-});
-
-it("gives Pearson's r", () => {
-  expect(
-    correlation([
-      [1, 1],
-      [2, 3],
-      [3, 2],
-    ]),
-  ).toBeCloseTo(0.5);
-});
-
-it('lays out a table and keeps a bar inside its cell', () => {
-  expect(markdownTable(['a', 'long'], [['x|y', 1]])).toBe(
-    '| a    | long |\n| ---- | ---- |\n| x\\|y | 1    |',
-  );
 });

@@ -16,6 +16,8 @@ export interface AmrOptions {
   damaged?: boolean;
   /** Fills the frames with noise in place of zeros. */
   random?: Random;
+  /** Fills them with an encoder's bits instead, each frame's from its first octet's top bit. */
+  bits?: readonly Uint8Array[];
 }
 
 /** The bits in a frame, by frame type. The last entry is the SID. */
@@ -24,9 +26,9 @@ const FRAME_BITS = {
   'AMR-WB': [132, 177, 253, 285, 317, 365, 397, 461, 477, 40],
 };
 
-/** An RFC 4867 payload. Its structure is real; its speech bits are not speech. */
+/** An RFC 4867 payload (4.3 and 4.4): the mode request, an entry for each frame, then the frames. */
 export function amrPayload(options: AmrOptions): Uint8Array {
-  const { codec, octetAligned = false, cmr = 15, damaged = false, random } = options;
+  const { codec, octetAligned = false, cmr = 15, damaged = false, random, bits } = options;
   const bytes: number[] = [];
   let bitCount = 0;
   const put = (value: number, width: number): void => {
@@ -46,12 +48,16 @@ export function amrPayload(options: AmrOptions): Uint8Array {
     put(Number(!damaged), 1);
     endField();
   });
-  for (const type of types) {
-    for (let left = FRAME_BITS[codec][type] ?? 0; left > 0; left -= 16) {
-      put(random?.uint32() ?? 0, Math.min(left, 16));
+  types.forEach((type, index) => {
+    const length = FRAME_BITS[codec][type] ?? 0;
+    const given = bits?.[index];
+    if (given) {
+      for (let bit = 0; bit < length; bit++) put((given[bit >> 3] ?? 0) >> (7 - (bit & 7)), 1);
+    } else {
+      for (let left = length; left > 0; left -= 16) put(random?.uint32() ?? 0, Math.min(left, 16));
     }
     endField();
-  }
+  });
   return Uint8Array.from(bytes);
 }
 

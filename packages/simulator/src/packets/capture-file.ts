@@ -1,7 +1,6 @@
 import { concat, padToWord, viewOf } from './bytes.ts';
 
 export const LINK_ETHERNET = 1;
-export const LINK_RAW_IP = 101;
 export const PCAP_RECORD_HEADER_BYTES = 16;
 const DEFAULT_SNAP_BYTES = 262_144;
 
