@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import type { Pointer } from './pointer.ts';
 import type { PriorityExports } from './priority/exports.ts';
 
 /** The functions of assembly/host.ts. */
@@ -9,10 +10,6 @@ export interface Host {
   onWindow(stream: number): void;
   onTunnelChange(stream: number): void;
   formatOf(stream: number, payloadType: number): number;
-}
-
-interface Pointer {
-  value: number;
 }
 
 /** The exports of assembly/index.ts. */

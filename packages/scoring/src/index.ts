@@ -1,4 +1,5 @@
-export { Analysis } from './analysis/analysis.ts';
+export { Analysis, CONTINUES_WITHIN_US } from './analysis/analysis.ts';
+export { rOfMeans } from './analysis/quality-totals.ts';
 export type * from './analysis/result.ts';
 export * from './rows.ts';
 export { Scorer } from './scorer.ts';

@@ -1,14 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { closeSync, mkdirSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { projectPath } from '../paths.ts';
 
-export const CELLMOS = fileURLToPath(
-  new URL('../../../../apps/cli/bin/cellmos.js', import.meta.url),
-);
-export const WORK_FOLDER = fileURLToPath(
-  new URL('../../../../node_modules/.cache/cellmos-bench', import.meta.url),
-);
+export const CELLMOS = projectPath('apps/cli/bin/cellmos.js');
+export const WORK_FOLDER = projectPath('node_modules/.cache/cellmos-bench');
 mkdirSync(WORK_FOLDER, { recursive: true });
 
 export interface Run {

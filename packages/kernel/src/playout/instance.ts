@@ -1,8 +1,5 @@
 import { Instance } from '../instance.ts';
-
-interface Pointer {
-  value: number;
-}
+import type { Pointer } from '../pointer.ts';
 
 /** The exports of assembly/playout/exports.ts. */
 interface PlayoutExports {

@@ -1,6 +1,4 @@
-interface Pointer {
-  value: number;
-}
+import type { Pointer } from '../pointer.ts';
 
 /** The exports of assembly/priority/exports.ts. */
 export interface PriorityExports {

@@ -1,11 +1,10 @@
 import { accessOfCodec } from '@cellmos/emodel';
+import { CONTINUES_WITHIN_US } from '@cellmos/scoring';
 import type { CallRecord, Mobility, RowSink, StreamWindow } from '@cellmos/scoring';
 import type { ReplayStream, ReplayWindow } from './window.ts';
 
 /** About 2,800 hours of one stream, in about 2 GB. Beyond it, windows are counted and not kept. */
 const MAX_COLLECTED_WINDOWS = 2_000_000;
-/** As in `analyze`: unclaimed media this close before a call's own is the same stream. */
-const CONTINUES_WITHIN_US = 60_000_000;
 
 type Identity = Pick<
   StreamWindow,
@@ -31,7 +30,8 @@ export class StreamCollector implements RowSink {
   private readonly mobilities = new Map<string | null, Mobility>();
 
   call({ callKey, mobility }: CallRecord): void {
-    this.mobilities.set(callKey, mobility);
+    if (this.mobilities.size < MAX_COLLECTED_WINDOWS || this.mobilities.has(callKey))
+      this.mobilities.set(callKey, mobility);
   }
 
   window(row: StreamWindow): void {

@@ -1,7 +1,7 @@
 // Scores stored timing again, as each buffer would have played it.
-import { mosFromR, rFromMos, scoreIntegrated, type IntegratedScore } from '@cellmos/emodel';
+import { scoreIntegrated, type IntegratedScore } from '@cellmos/emodel';
 import { POLICIES, replayStream, type Policy, type ReplayedWindow } from '@cellmos/kernel';
-import type { Mobility, ScoringSettings } from '@cellmos/scoring';
+import { rOfMeans, type Mobility, type ScoringSettings } from '@cellmos/scoring';
 import { round } from '../round.ts';
 import { isReplayable, type ReplayStream, type ReplayWindow } from './window.ts';
 
@@ -87,10 +87,9 @@ export function tryBuffer(
   const mean = (sum: number, weight: number, digits: number): number | null =>
     weight > 0 ? round(sum / weight, digits) : null;
 
-  // As in `analyze`: the R of the mean MOS, so that the two agree, unless the curve is flat there.
   const [band] = bands;
   const [r, mos] = [sums.r / sums.scoredMs, sums.mos / sums.scoredMs];
-  const agreeingR = band && (Math.abs(mosFromR(r, band) - mos) < 1e-4 ? r : rFromMos(mos, band));
+  const agreeingR = band && rOfMeans(r, mos, band);
   return {
     policy,
     bufferMs: mean(sums.buffer, sums.speechMs, 1),

@@ -6,7 +6,7 @@ import type { AnalysisResult, Directions } from './result.ts';
 import { StreamTotals } from './stream-totals.ts';
 
 /** Unclaimed media this close before a call's own is the same stream, from before its SDP passed. */
-const CONTINUES_WITHIN_US = 60_000_000;
+export const CONTINUES_WITHIN_US = 60_000_000;
 
 function entry<Value>(map: Map<string, Value>, key: string, make: () => Value): Value {
   let value = map.get(key);

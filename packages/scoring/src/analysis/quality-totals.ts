@@ -5,6 +5,11 @@ import type { Quality } from './result.ts';
 
 const MIN_WORST_SPEECH_MS = 1000;
 
+/** The R of the mean MOS, so that the two agree; the mean R where the curve is flat. */
+export function rOfMeans(r: number, mos: number, band: Score['band']): number {
+  return Math.abs(mosFromR(r, band) - mos) < 1e-4 ? r : rFromMos(mos, band);
+}
+
 /** Scores summed over windows, each weighted by its speech time. */
 export class QualityTotals {
   /** The scale of `r`. Where windows differ in it, there is no one R. */
@@ -80,11 +85,10 @@ export class QualityTotals {
     this.band = this.band === null || this.band === band ? band : 'mixed';
   }
 
-  /** The R of the mean MOS, so that the two agree; the mean R where the curve is flat. */
   private meanR(moving: boolean): number | null {
     if (this.band === null || this.band === 'mixed') return null;
     const r = (moving ? this.rMoving : this.r) / this.speechMs;
     const mos = (moving ? this.mosMoving : this.mos) / this.speechMs;
-    return round(Math.abs(mosFromR(r, this.band) - mos) < 1e-4 ? r : rFromMos(mos, this.band), 2);
+    return round(rOfMeans(r, mos, this.band), 2);
   }
 }

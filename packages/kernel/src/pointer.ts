@@ -1,0 +1,4 @@
+/** An address that the kernel exports. */
+export interface Pointer {
+  value: number;
+}
