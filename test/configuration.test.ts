@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pcap } from '@cellmos/simulator';
 import { runCellmos, scratchFolder } from '@cellmos/testing';
@@ -33,6 +33,21 @@ describe('the configuration file', () => {
     expect(JSON.parse(analyzeWith(content).stdout).streams[0].faults).toEqual(['wrong-dscp']);
   });
 
+  it('has a switch turned off by its variable', () => {
+    expect(analyzeWith('json: true', [], { CELLMOS_JSON: 'off' }).stdout).toContain('Streams (1)');
+  });
+
+  it('repeats a flag for each item of a list', () => {
+    const run = (...args: string[]) => runCellmos([...args, '--config', config]);
+    const overrides = ['AMR@12.2:ie=5,bpl=10', 'PCMA:ie=1'];
+    writeFileSync(config, JSON.stringify({ 'codec-override': overrides, capture: [capture] }));
+    expect(
+      run('predict', '--codec', 'PCMA', '--loss-percent', '1', '--delay-ms', '100').stdout,
+    ).toContain('Ie 1:');
+    const { stderr } = run('playout', 'plan', '--cell', 'none');
+    expect(stderr).toContain('no packets in the capture had crossed');
+  });
+
   it.each([
     ['bufer-ms: 10', /cellmos\.yaml: bufer-ms is not a known key/],
     ['serve:\n  rows: 5', /serve\.rows is not a known key/],
@@ -61,4 +76,26 @@ it('cellmos token keeps only a hash, and can revoke it', () => {
   expect(JSON.parse(token('list', '--json').stdout)).toEqual({
     tokens: [{ name: 'chief', role: 'admin' }],
   });
+});
+
+it("cellmos token keeps the file's comments and permissions", () => {
+  const file = join(folder, 'kept-tokens');
+  writeFileSync(file, '# wall screens\r\n');
+  chmodSync(file, 0o640);
+  for (const args of ['add wall', 'add wall-2', 'revoke wall']) {
+    runCellmos(['token', ...args.split(' '), '--token-file', file]);
+  }
+  expect(readFileSync(file, 'utf8')).toMatch(/^# wall screens\nwall-2 viewer \S+\n$/);
+  expect(statSync(file).mode & 0o777).toBe(0o640);
+});
+
+it('an identity key gives the same pseudonyms from a file and from its variable', () => {
+  const key = 'a key of more than sixteen characters';
+  const file = join(folder, 'identity.key');
+  writeFileSync(file, Buffer.from(`\ufeff${key}\r\n`, 'utf16le'));
+  const callerWith = (env: Record<string, string>) =>
+    JSON.parse(runCellmos(['analyze', capture, '--json'], { env }).stdout).calls[0].caller.identity;
+  const pseudonym = callerWith({ CELLMOS_IDENTITY_KEY_FILE: file });
+  expect(pseudonym).toMatch(/^anon-/);
+  expect(callerWith({ CELLMOS_IDENTITY_KEY: `${key}\n` })).toBe(pseudonym);
 });

@@ -89,11 +89,19 @@ describe('a report on a capture', () => {
     }
   });
 
+  it('refuses an inventory that is too large in one line', () => {
+    const input = Buffer.alloc(65 * 2 ** 20);
+    expect(runCellmos(['report', capture, '--inventory', '-'], { input })).toMatchObject({
+      status: 2,
+      stderr: 'cellmos: standard input is larger than 64 MiB\n',
+    });
+  });
+
   it.each([
     [[], 'give capture files'],
     [['--data', 'nowhere'], 'not a cellmos data folder'],
     [['--data', 'nowhere', '--from', 'yesterday'], '--from: expected'],
-    [['a.pcap', '--out', 'a.pcap'], 'is an input'],
+    [[capture, '--out', capture], 'is an input'],
   ])('refuses %j in one line', (args, message) => {
     const { status, stderr } = runCellmos(['report', ...args]);
     expect([status, stderr.trimEnd().split('\n')]).toEqual([2, [expect.stringContaining(message)]]);

@@ -10,10 +10,10 @@ export interface CodecFlags {
 const DEFAULT_PROFILE: Profile = 'calibrated';
 
 /** A variable cannot be repeated as a flag can, so one value may hold several, split by `;`. */
-function addOverrides(text: string, earlier: CodecOverride[] = []): CodecOverride[] {
+function addOverrides(text: string, earlier?: CodecOverride[]): CodecOverride[] {
   try {
     const parts = text.split(';').filter((part) => part.trim() !== '');
-    return [...earlier, ...parts.map(parseCodecOverride)];
+    return [...(earlier ?? []), ...parts.map(parseCodecOverride)];
   } catch (error) {
     throw error instanceof RangeError ? new InvalidArgumentError(error.message) : error;
   }

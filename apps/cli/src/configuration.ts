@@ -1,6 +1,6 @@
 // The configuration file. Its keys are the flags' names, so each is declared and checked only once.
-import { readFileSync } from 'node:fs';
 import type { Command, Option } from 'commander';
+import { readText } from './files.ts';
 import { UsageError } from './flags.ts';
 
 type Section = Record<string, unknown>;
@@ -24,27 +24,16 @@ function flagNamesUnder(command: Command): string[] {
   ];
 }
 
-function decode(bytes: Buffer): string {
-  const mark = bytes.toString('hex', 0, 2);
-  const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
-  return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
-}
-
 async function readSection(path: string): Promise<Section> {
   const { parse } = await import('yaml');
+  const text = readText('--config', path);
   let content: unknown;
   try {
     // Every value stays text, as on the command line, so that 001 or "no" keeps its meaning.
-    content = parse(decode(readFileSync(path)), { schema: 'failsafe', logLevel: 'error' }) ?? {};
+    content = parse(text, { schema: 'failsafe', logLevel: 'error' }) ?? {};
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const cause =
-      code === 'ERR_ENCODING_INVALID_ENCODED_DATA'
-        ? 'it is not UTF-8 or UTF-16'
-        : code === 'ENOENT'
-          ? 'no such file'
-          : message;
-    throw new UsageError(`${path}: ${cause.split('\n', 1)[0]?.replace(/:$/, '')}`);
+    const [cause = ''] = (error as Error).message.split('\n');
+    throw new UsageError(`${path}: ${cause.replace(/:$/, '')}`);
   }
   if (isSection(content)) return content;
   throw new UsageError(`${path}: expected lines of the form "key: value"`);
@@ -72,7 +61,9 @@ function valueFor(option: Option, value: unknown): unknown {
       throw new Error('It must be true or false.');
     return /^(true|yes|on)$/i.test(items.join()) !== option.negate;
   }
-  // A list repeats a flag that builds on its earlier value, and is otherwise joined by commas.
+  if (option.variadic) return items;
+  // A list repeats a flag whose parser takes the earlier value, and is otherwise joined by commas.
+  // A parameter that has a default does not count in `length`.
   const { parseArg } = option;
   if (!parseArg) return items.join(',');
   if (parseArg.length < 2) return parseArg(items.join(','), undefined);

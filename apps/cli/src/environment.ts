@@ -14,8 +14,13 @@ export function readEnvironment(command: Command): void {
     // commander listens for a variable only if the option named it before it was added.
     events.on(`optionEnv:${name}`, () => {
       const value = process.env[variable] ?? '';
-      if (value === '' || (isSwitch && OFF.test(value))) return;
-      events.emit(`option:${name}`, isSwitch ? undefined : value);
+      if (value === '') return;
+      if (isSwitch && OFF.test(value)) {
+        // The configuration file may have turned it on.
+        command.setOptionValueWithSource(option.attributeName(), option.negate, 'env');
+      } else {
+        events.emit(`option:${name}`, isSwitch ? undefined : value);
+      }
     });
   }
 }

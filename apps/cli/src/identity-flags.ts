@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { newIdentityKey } from '@cellmos/probe';
 import type { Command } from 'commander';
+import { readText } from './files.ts';
 import { UsageError } from './flags.ts';
-import { readSecret } from './secret.ts';
+import { readSecret, trimSecret } from './secret.ts';
 
 const MIN_KEY_CHARACTERS = 16;
 const KEY_FILE = 'identity.key';
@@ -18,7 +19,7 @@ interface IdentityFlags {
 /** A data folder has a key of its own, so that pseudonyms and search outlast a restart. */
 function keyOfFolder(dataDir: string): string {
   const path = join(dataDir, KEY_FILE);
-  const read = (): string => readFileSync(path, 'utf8').trim();
+  const read = (): string => trimSecret(readText('--data', path));
   let key: string;
   try {
     mkdirSync(dataDir, { recursive: true });
@@ -30,6 +31,7 @@ function keyOfFolder(dataDir: string): string {
     }
     key = read();
   } catch (error) {
+    if (error instanceof UsageError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
     const why = code === 'ENOSPC' ? 'its disk is full' : message;
     throw new UsageError(`cannot use ${dataDir} as a data folder: ${why}`);
@@ -42,7 +44,9 @@ function keyOfFolder(dataDir: string): string {
 
 function resolveKey(command: Command): string {
   const { identityKey, identityKeyFile, clearIdentities, data } = command.opts<IdentityFlags>();
-  const given = identityKeyFile ? readSecret('--identity-key-file', identityKeyFile) : identityKey;
+  const given = identityKeyFile
+    ? readSecret('--identity-key-file', identityKeyFile)
+    : identityKey && trimSecret(identityKey);
   if (given !== undefined && given.length < MIN_KEY_CHARACTERS) {
     throw new UsageError(`the identity key must have at least ${MIN_KEY_CHARACTERS} characters`);
   }

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
 import type { IngestOptions } from '@cellmos/ingest';
 import type { KafkaSettings } from '@cellmos/kafka';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { readText } from './files.ts';
 import { integerIn, numberIn, UsageError } from './flags.ts';
 import { scoringSettingsOf, type ScoringFlags } from './pipeline-flags.ts';
 import { warn } from './running.ts';
@@ -80,22 +80,14 @@ export function addConsumerFlags(command: Command): Command {
     );
 }
 
-function read(flag: string, path: string | undefined): string | undefined {
-  try {
-    return path === undefined ? undefined : readFileSync(path, 'utf8');
-  } catch (error) {
-    throw new UsageError(`${flag}: ${(error as Error).message}`);
-  }
-}
-
 function tlsOf(flags: KafkaFlags): KafkaSettings['tls'] {
   const { kafkaTls, kafkaCa, kafkaCert, kafkaKey } = flags;
   if (!kafkaTls && !kafkaCa && !kafkaCert && !kafkaKey) return undefined;
   if (!kafkaCert !== !kafkaKey) throw new UsageError('--kafka-cert and --kafka-key go together');
   const tls = {
-    ca: read('--kafka-ca', kafkaCa),
-    cert: read('--kafka-cert', kafkaCert),
-    key: read('--kafka-key', kafkaKey),
+    ca: kafkaCa && readText('--kafka-ca', kafkaCa),
+    cert: kafkaCert && readText('--kafka-cert', kafkaCert),
+    key: kafkaKey && readText('--kafka-key', kafkaKey),
   };
   try {
     createSecureContext(tls);

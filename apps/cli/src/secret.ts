@@ -1,15 +1,14 @@
-import { readFileSync } from 'node:fs';
-import { fileError } from './file-error.ts';
+import { readText } from './files.ts';
 import { UsageError } from './flags.ts';
 
-/** A password or key from the file that a flag names. Trimming also drops a byte-order mark. */
+/** Without what an editor or a shell adds: blank lines, and space around a line. */
+export function trimSecret(text: string): string {
+  return text.trim().replace(/\s*[\r\n]\s*/g, '\n');
+}
+
+/** A password or key from the file that a flag names. */
 export function readSecret(flag: string, path: string): string {
-  let secret: string;
-  try {
-    secret = readFileSync(path, 'utf8').trim();
-  } catch (error) {
-    throw fileError('read', `${flag} ${path}`, error);
-  }
+  const secret = trimSecret(readText(flag, path));
   if (secret === '') throw new UsageError(`${flag}: ${path} is empty`);
   return secret;
 }

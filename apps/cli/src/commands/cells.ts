@@ -1,52 +1,10 @@
-import { createReadStream } from 'node:fs';
-import type { ImportOptions, ImportResult } from '@cellmos/report';
-import { Command, Option } from 'commander';
+import type { ImportResult } from '@cellmos/report';
+import { Command } from 'commander';
 import { addStoreFlags, type StoreFlags, withStore } from '../data-folder.ts';
-import { fileError } from '../file-error.ts';
-import { integerIn, UsageError } from '../flags.ts';
+import { UsageError } from '../flags.ts';
+import { addInventoryFlags, type InventoryFlags, readInventoryFile } from '../inventory-flags.ts';
 
-export type InventoryFlags = Pick<ImportOptions, 'encoding' | 'plmn' | 'idFormat' | 'gnbIdBits'>;
 type ImportFlags = InventoryFlags & StoreFlags & { replace?: boolean; json?: boolean };
-
-export function addInventoryFlags(command: Command): Command {
-  return command
-    .option('--encoding <name>', "the inventory's code page, such as cp949 or windows-1252")
-    .option('--plmn <mcc-mnc>', 'the network of rows that name none; other networks are left out')
-    .addOption(
-      new Option('--id-format <base>', 'how cell ids are written, where that is unclear').choices([
-        'decimal',
-        'hex',
-      ]),
-    )
-    .option(
-      '--gnb-id-bits <n>',
-      'the length of a gNB id, for rows of gNB and sector',
-      integerIn(22, 32),
-    );
-}
-
-/** The file, or standard input for "-", and the options for importing it. */
-export async function readInventoryFile(
-  path: string,
-  { encoding, plmn, idFormat, gnbIdBits }: InventoryFlags,
-): Promise<[Buffer<ArrayBuffer>, ImportOptions]> {
-  const { MAX_FILE_BYTES, TOO_LARGE } = await import('@cellmos/report');
-  const name = path === '-' ? 'standard input' : path.slice(-255);
-  const chunks: Buffer[] = [];
-  let bytes = 0;
-  try {
-    for await (const chunk of (path === '-'
-      ? process.stdin
-      : createReadStream(path)) as AsyncIterable<Buffer>) {
-      bytes += chunk.length;
-      if (bytes > MAX_FILE_BYTES) throw new Error(TOO_LARGE);
-      chunks.push(chunk);
-    }
-  } catch (error) {
-    throw fileError('read', name, error);
-  }
-  return [Buffer.concat(chunks), { name, encoding, plmn, idFormat, gnbIdBits }];
-}
 
 function describe(result: ImportResult): string {
   const count = (name: Exclude<keyof ImportResult, 'encoding' | 'warnings'>): string =>

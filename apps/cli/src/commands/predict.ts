@@ -10,10 +10,10 @@ import {
   requireCodec,
 } from '@cellmos/emodel';
 import type { Codec, Mobility, Prediction, PredictionInputs, Target } from '@cellmos/emodel';
+import { formatTable } from '@cellmos/report/text-table';
 import { Command, Option } from 'commander';
 import { addCodecFlags, codecLookupOf, type CodecFlags } from '../codec-flags.ts';
 import { numberIn, UsageError } from '../flags.ts';
-import { formatTable } from '../output/table.ts';
 
 interface PredictFlags extends CodecFlags {
   codec: string;

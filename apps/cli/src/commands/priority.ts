@@ -1,8 +1,8 @@
 import { DEFAULT_SHARES, PRIORITY_METHODS, type Shares } from '@cellmos/kernel';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { integerIn, numberIn } from '../flags.ts';
-import type { MarkFlags } from '../priority/mark.ts';
-import type { SimulateFlags } from '../priority/simulate.ts';
+import type { MarkFlags } from './priority/mark.ts';
+import type { SimulateFlags } from './priority/simulate.ts';
 
 function parseShares(text: string): Shares {
   const parts = text.split(/[,:/]/).map((part) => (part.trim() === '' ? NaN : Number(part)));
@@ -40,7 +40,7 @@ function markCommand(): Command {
     )
     .option('--json', 'print the counts as JSON')
     .action(async (input: string, output: string, flags: MarkFlags) => {
-      const { mark } = await import('../priority/mark.ts');
+      const { mark } = await import('./priority/mark.ts');
       await mark(input, output, flags);
     });
 }
@@ -57,7 +57,7 @@ function simulateCommand(): Command {
     .addOption(sharesOption())
     .option('--json', "print JSON, with each channel's losses")
     .action(async (files: string[], flags: SimulateFlags) => {
-      const { simulate } = await import('../priority/simulate.ts');
+      const { simulate } = await import('./priority/simulate.ts');
       await simulate(files, flags);
     });
 }

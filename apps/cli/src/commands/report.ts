@@ -1,17 +1,17 @@
 import { writeFile } from 'node:fs/promises';
-import { basename, extname, resolve } from 'node:path';
+import { basename, extname } from 'node:path';
 import type { InventoryCellsResponse } from '@cellmos/api/contract';
 import { openCaptures } from '@cellmos/probe';
 import type { Format, Report, ReportRequest } from '@cellmos/report';
 import type { InventoryCell } from '@cellmos/store';
 import { Command, Option } from 'commander';
 import { addStoreFlags, type StoreFlags, withStore } from '../data-folder.ts';
-import { fileError } from '../file-error.ts';
+import { fileError, isSameFile } from '../files.ts';
 import { UsageError } from '../flags.ts';
+import { addInventoryFlags, type InventoryFlags, readInventoryFile } from '../inventory-flags.ts';
 import { Progress } from '../output/progress.ts';
 import { addPipelineFlags, type PipelineFlags } from '../pipeline-flags.ts';
 import { storeCaptures } from '../uploads.ts';
-import { addInventoryFlags, type InventoryFlags, readInventoryFile } from './cells.ts';
 
 type ReportFlags = PipelineFlags &
   StoreFlags &
@@ -111,7 +111,7 @@ async function fromStore(flags: ReportFlags, request: ReportRequest): Promise<Re
 
 async function report(files: string[], flags: ReportFlags): Promise<void> {
   const { out } = flags;
-  if (out && [...files, flags.inventory ?? ''].some((file) => resolve(file) === resolve(out))) {
+  if (out && [...files, flags.inventory ?? ''].some((file) => isSameFile(file, out))) {
     throw new UsageError(`--out would overwrite ${out}, which is an input`);
   }
   const format = formatOf(flags);

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Fault, Simulation, SimulationOptions } from '@cellmos/simulator';
 import { Command, InvalidArgumentError } from 'commander';
-import { fileError } from '../file-error.ts';
+import { fileError } from '../files.ts';
 import { integerIn, numberIn, UsageError } from '../flags.ts';
 
 interface Flags extends SimulationOptions {
@@ -20,7 +20,7 @@ const share = numberIn(0, 1);
 
 export function simulateCommand(): Command {
   return new Command('simulate')
-    .description("Write a synthetic network's capture, and its truth")
+    .description("write a synthetic network's capture, and its truth")
     .argument('[out]', 'the pcap file to write; - for stdout')
     .option('--out <file>', 'the same as the argument')
     .option('--truth <file>', 'also write what really happened, as JSON')

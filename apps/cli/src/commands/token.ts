@@ -1,8 +1,9 @@
-import { existsSync, renameSync, writeFileSync } from 'node:fs';
+import { chmodSync, chownSync, existsSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import type { TokenEntry } from '@cellmos/api/tokens';
+import { formatTable } from '@cellmos/report/text-table';
 import { Command, Option } from 'commander';
+import { fileError, readText } from '../files.ts';
 import { UsageError } from '../flags.ts';
-import { formatTable } from '../output/table.ts';
 
 interface TokenFlags {
   tokenFile: string;
@@ -19,38 +20,48 @@ async function readEntries(path: string): Promise<TokenEntry[]> {
   }
 }
 
-/** A running server reads the file again, so it must never see half of it. */
-async function writeEntries(path: string, entries: TokenEntry[]): Promise<void> {
-  const { formatTokenEntry } = await import('@cellmos/api/tokens');
+/** With its comments. */
+function readLines(path: string): string[] {
+  const text = existsSync(path) ? readText('--token-file', path).trimEnd() : '';
+  return text === '' ? [] : text.split('\n');
+}
+
+/** A running server reads the file again: it must never see half of it, nor lose the right to. */
+function writeLines(path: string, lines: string[]): void {
+  const draft = `${path}.new`;
   try {
-    writeFileSync(`${path}.new`, entries.map((entry) => `${formatTokenEntry(entry)}\n`).join(''), {
-      mode: 0o600,
-    });
-    renameSync(`${path}.new`, path);
+    const before = statSync(path, { throwIfNoEntry: false });
+    writeFileSync(draft, lines.map((line) => `${line}\n`).join(''), { mode: 0o600 });
+    if (before) {
+      chownSync(draft, before.uid, before.gid);
+      chmodSync(draft, before.mode);
+    }
+    renameSync(draft, path);
   } catch (error) {
-    throw new UsageError(`cannot write the token file: ${(error as Error).message}`);
+    throw fileError('write', path, error);
   }
 }
 
 async function add(name: string, { tokenFile, role, json }: TokenFlags): Promise<void> {
-  const { hashToken, newToken, TOKEN_NAME } = await import('@cellmos/api/tokens');
+  const { formatTokenEntry, hashToken, newToken, TOKEN_NAME } = await import('@cellmos/api/tokens');
   if (!TOKEN_NAME.test(name))
     throw new UsageError("a token's name is up to 64 letters, digits and . _ @ -");
   const entries = existsSync(tokenFile) ? await readEntries(tokenFile) : [];
   if (entries.some((entry) => entry.name === name))
     throw new UsageError(`${tokenFile} already has a token named ${name}`);
   const token = newToken();
-  await writeEntries(tokenFile, [...entries, { name, role, hash: hashToken(token) }]);
+  const line = formatTokenEntry({ name, role, hash: hashToken(token) });
+  writeLines(tokenFile, [...readLines(tokenFile), line]);
   process.stdout.write(`${json ? JSON.stringify({ name, role, token }) : token}\n`);
   process.stderr.write('Keep this token now: the file holds only its hash.\n');
 }
 
 async function revoke(name: string, { tokenFile }: TokenFlags): Promise<void> {
   const entries = await readEntries(tokenFile);
-  const kept = entries.filter((entry) => entry.name !== name);
-  if (kept.length === entries.length)
+  if (!entries.some((entry) => entry.name === name))
     throw new UsageError(`${tokenFile} has no token named ${name}`);
-  await writeEntries(tokenFile, kept);
+  const kept = readLines(tokenFile).filter((line) => line.trim().split(/\s/)[0] !== name);
+  writeLines(tokenFile, kept);
 }
 
 async function list({ tokenFile, json }: TokenFlags): Promise<void> {

@@ -1,5 +1,6 @@
 // The tables of `cellmos analyze`.
 import { endpointKey } from '@cellmos/messages';
+import { formatTable, printable, type Column } from '@cellmos/report/text-table';
 import type {
   AnalysisResult,
   CallResult,
@@ -7,7 +8,6 @@ import type {
   Directions,
   StreamResult,
 } from '@cellmos/scoring';
-import { formatTable, printable, type Column } from './table.ts';
 
 const MAX_CALL_ID_CHARACTERS = 32;
 

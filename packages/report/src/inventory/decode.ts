@@ -5,7 +5,7 @@ import { likelyCodePages } from './code-page.ts';
 import { InventoryError, quoted, rowError } from './error.ts';
 
 export const MAX_FILE_BYTES = 64 * 2 ** 20;
-export const TOO_LARGE = `it is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB, so import it in parts`;
+const TOO_LARGE = `it is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB, so import it in parts`;
 
 const MARKS: [hex: string, encoding: string][] = [
   ['efbbbf', 'utf-8'],

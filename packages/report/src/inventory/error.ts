@@ -1,3 +1,5 @@
+import { printable } from '../text-table.ts';
+
 /** The file cannot be imported. The message is one line, and names the row where there is one. */
 export class InventoryError extends Error {
   override name = 'InventoryError';
@@ -7,7 +9,7 @@ const QUOTED_LENGTH = 60;
 
 /** A value from the file, fit for a one-line message on a terminal. */
 export function quoted(value: string): string {
-  const text = value.replace(/[\p{Cc}\p{Cf}]/gu, '?');
+  const text = printable(value);
   return `"${text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text}"`;
 }
 

@@ -5,7 +5,7 @@ import type { InventoryCell } from '@cellmos/store';
 import { quoted, rowError } from './error.ts';
 import type { Row } from './sheet.ts';
 
-export const MAX_TEXT_LENGTH = 200;
+const MAX_TEXT_LENGTH = 200;
 
 const NO_VALUE = /^(|[-–—?]|#?n\/?a|null|none|nan|\\N)$/i;
 const NUMBER = String.raw`\d+(?:\.\d*)?`;

@@ -8,7 +8,7 @@ import { type IdentityOptions, IdentityReader } from './identity.ts';
 import { type Network, plmnOption } from './network.ts';
 import { readSheet, type Row } from './sheet.ts';
 
-export const MAX_CELLS = 500_000;
+const MAX_CELLS = 500_000;
 
 export interface InventoryOptions extends IdentityOptions {
   encoding?: string;

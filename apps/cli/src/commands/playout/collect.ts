@@ -1,8 +1,9 @@
+import { endpointKey } from '@cellmos/messages';
 import type { CollectedStream, ReplayStream, StreamCollector } from '@cellmos/playout';
 import { openCaptures } from '@cellmos/probe';
+import { printable } from '@cellmos/report/text-table';
 import { UsageError } from '../../flags.ts';
 import { Progress } from '../../output/progress.ts';
-import { printable } from '../../output/table.ts';
 import type { PipelineFlags } from '../../pipeline-flags.ts';
 import { scoreCaptures } from '../../pipeline.ts';
 
@@ -44,7 +45,5 @@ export function streamName({
   dstPort,
   ssrc,
 }: CollectedStream['identity']): string {
-  const endpoint = (host: string, port: number): string =>
-    `${host.includes(':') ? `[${host}]` : host}:${port}`;
-  return `${endpoint(src, srcPort)} > ${endpoint(dst, dstPort)}, SSRC 0x${ssrc.toString(16)}`;
+  return `${endpointKey(src, srcPort)} > ${endpointKey(dst, dstPort)}, SSRC 0x${ssrc.toString(16)}`;
 }

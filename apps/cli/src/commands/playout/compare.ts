@@ -1,7 +1,7 @@
 import type { Advice, Candidate, DrxEstimate, Outcome } from '@cellmos/playout';
+import { formatTable, printable, type Column } from '@cellmos/report/text-table';
 import { Command } from 'commander';
 import { integerIn } from '../../flags.ts';
-import { formatTable, printable, type Column } from '../../output/table.ts';
 import { addPipelineFlags, scoringSettingsOf, type PipelineFlags } from '../../pipeline-flags.ts';
 import { collectStreams, streamName, streamsOfCell } from './collect.ts';
 

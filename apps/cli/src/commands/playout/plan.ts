@@ -1,11 +1,11 @@
 import { plan, planCurve, PlanError, sweepHops, sweepSleep } from '@cellmos/playout/planner';
 import { PLAN_CODECS, PLAN_DEFAULTS, PLAN_LIMITS, RADIOS } from '@cellmos/playout/planner';
 import type { Plan, PlanSettings } from '@cellmos/playout/planner';
+import { formatTable } from '@cellmos/report/text-table';
+import { DEFAULT_SETTINGS } from '@cellmos/scoring';
 import { Command, Option } from 'commander';
 import { integerIn, numberIn, UsageError } from '../../flags.ts';
-import { formatTable } from '../../output/table.ts';
 import { addProbeFlags, type ProbeFlags } from '../../pipeline-flags.ts';
-import { DEFAULT_SETTINGS } from '@cellmos/scoring';
 import { collectStreams, streamsOfCell } from './collect.ts';
 
 interface PlanFlags extends Partial<Omit<PlanSettings, 'hopRates' | 'delayCounts'>>, ProbeFlags {

@@ -1,13 +1,15 @@
-import { readFile, stat, writeFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
+import { writeFile } from 'node:fs/promises';
 import { POLICIES, type Policy } from '@cellmos/kernel';
 import type { Audio, NetworkTrace, Processing } from '@cellmos/playout';
 import { DEFAULT_SETTINGS } from '@cellmos/scoring';
 import { Command, Option } from 'commander';
-import { fileError } from '../../file-error.ts';
+import { fileError, inputName, isSameFile, readBytes } from '../../files.ts';
 import { integerIn, numberIn, UsageError } from '../../flags.ts';
 import type { PipelineFlags } from '../../pipeline-flags.ts';
 import { collectStreams, streamName } from './collect.ts';
+
+/** Ten minutes of 32-bit stereo at 192 kHz fit in it. */
+const MAX_WAV_BYTES = 2 ** 30;
 
 interface RenderFlags {
   out: string;
@@ -25,22 +27,16 @@ interface RenderFlags {
   json?: boolean;
 }
 
-async function isSameFile(a: string, b: string): Promise<boolean> {
-  const [first, second] = await Promise.all([a, b].map((path) => stat(path).catch(() => null)));
-  return !!first?.isFile() && first.dev === second?.dev && first.ino === second.ino;
-}
-
 async function speechOf(path: string | undefined): Promise<Audio> {
   const { readWav, referenceClip, WavError } = await import('@cellmos/playout');
   if (path === undefined) return referenceClip();
-  const name = path === '-' ? 'standard input' : path;
+  const name = inputName(path);
   try {
-    const { audio, notes } = readWav(await (path === '-' ? buffer(process.stdin) : readFile(path)));
+    const { audio, notes } = readWav(await readBytes(path, MAX_WAV_BYTES));
     for (const note of notes) process.stderr.write(`Note: ${name} ${note}\n`);
     return audio;
   } catch (error) {
-    if (error instanceof WavError) throw new UsageError(`${name} ${error.message}`);
-    throw fileError('read', name, error);
+    throw error instanceof WavError ? new UsageError(`${name} ${error.message}`) : error;
   }
 }
 
@@ -75,7 +71,7 @@ async function run(wav: string | undefined, flags: RenderFlags): Promise<void> {
   const { render, writeWav } = await import('@cellmos/playout');
   const { out, capture, processing, bufferMs } = flags;
   for (const input of [wav ?? [], capture ?? []].flat()) {
-    if (await isSameFile(input, out)) throw new UsageError(`--out would overwrite ${input}`);
+    if (isSameFile(input, out)) throw new UsageError(`--out would overwrite ${input}`);
   }
   const speech = await speechOf(wav);
   const trace = await (capture ? capturedTrace(capture, flags) : simulatedTrace(speech, flags));

@@ -1,3 +1,5 @@
+// Tables for a terminal. Every command loads this, so it is exported apart and imports nothing.
+
 export interface Column<Row> {
   title: string;
   /** Null shows as a dash: not measured. */
@@ -6,7 +8,7 @@ export interface Column<Row> {
   digits?: number;
 }
 
-/** Text from a capture must not be able to steer the terminal. */
+/** Text from a capture or a file must not be able to steer the terminal. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cf}]/gu, '?');
 }

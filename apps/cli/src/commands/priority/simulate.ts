@@ -11,8 +11,8 @@ import {
   type TrafficOptions,
 } from '@cellmos/priority';
 import { openCaptures } from '@cellmos/probe';
-import { UsageError } from '../flags.ts';
-import { formatTable, type Column } from '../output/table.ts';
+import { formatTable, type Column } from '@cellmos/report/text-table';
+import { UsageError } from '../../flags.ts';
 
 export interface SimulateFlags {
   channels: number;

@@ -1,23 +1,13 @@
-import { createWriteStream, fstatSync, statSync } from 'node:fs';
+import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import type { MarkingSettings } from '@cellmos/kernel';
 import { Marker, type MarkerCounts } from '@cellmos/priority';
 import { CaptureError, openCapture } from '@cellmos/probe';
-import { fileError } from '../file-error.ts';
-import { UsageError } from '../flags.ts';
+import { fileError, isSameFile } from '../../files.ts';
+import { UsageError } from '../../flags.ts';
 
 export interface MarkFlags extends MarkingSettings {
   json?: boolean;
-}
-
-function isSameFile(input: string, output: string): boolean {
-  try {
-    const from = input === '-' ? fstatSync(0) : statSync(input);
-    const to = output === '-' ? fstatSync(1) : statSync(output);
-    return from.isFile() && from.dev === to.dev && from.ino === to.ino;
-  } catch {
-    return false;
-  }
 }
 
 function describe({ packets, af41, af42, af43, byFrameKind }: MarkerCounts): string {
