@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Value } from '../ui/missing.tsx';
 import { PageLink } from '../ui/page-link.tsx';
 
-export const CAUSE_LABELS: Record<Cause, string> = {
+const CAUSE_LABELS: Record<Cause, string> = {
   'uplink-loss': 'Uplink loss',
   'downlink-loss': 'Downlink loss',
   jitter: 'Jitter',

@@ -1,6 +1,7 @@
 // What a prediction starts from: plain defaults, or what was measured in a cell.
 import type { CellResponse, Direction } from '@cellmos/api/contract';
 import { findCodec, mouthToEarMs, requireCodec, type PredictionInputs } from '@cellmos/emodel';
+import { worseDirection } from '../quality/worse-direction.ts';
 
 export type Conditions = Required<PredictionInputs>;
 
@@ -26,9 +27,8 @@ const hundredths = (value: number): number => Math.round(value * 100) / 100;
 
 /** From the cell's worse direction. Null if neither has a measured loss. */
 export function startFromCell(cell: CellResponse): CellStart | null {
-  const { uplink, downlink, mobility } = cell;
-  const direction =
-    (downlink?.networkCost ?? -1) > (uplink?.networkCost ?? -1) ? 'downlink' : 'uplink';
+  const { mobility } = cell;
+  const direction = worseDirection(cell);
   const link = cell[direction];
   if (!link || link.lossPercent === null) return null;
 

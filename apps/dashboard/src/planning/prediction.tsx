@@ -81,7 +81,9 @@ function Curves({
   const room = along === 'lossPercent' ? limit - discardPercent : limit;
   const max = Math.min(room, validTo * Math.max(1, Math.ceil(now / validTo)));
   const series = outcomes.map(({ name, colour, line, conditions }): Series => ({
-    ...{ name, colour, line },
+    name,
+    colour,
+    line,
     points: Array.from({ length: CURVE_STEPS + 1 }, (_, step) => {
       const value = Math.min(max, Math.round((100 * max * step) / CURVE_STEPS) / 100);
       return [value, predict({ ...conditions, [along]: value })[target.score]];

@@ -1,4 +1,4 @@
-export const SIGN_IN_PATH = '/sign-in/';
+const SIGN_IN_PATH = '/sign-in/';
 
 export function isSignInPath(path: string): boolean {
   return path.replace(/\/?$/, '/') === SIGN_IN_PATH;

@@ -85,7 +85,7 @@ interface ChoiceProps {
   clears?: readonly string[];
 }
 
-export function cleared(params: readonly string[]): ParamChanges {
+function cleared(params: readonly string[]): ParamChanges {
   return Object.fromEntries(params.map((name) => [name, null]));
 }
 

@@ -6,7 +6,8 @@ import { statusQuery } from '../api/status.ts';
 import { useIsViewer } from '../session/session.tsx';
 
 export interface Upload {
-  kind: 'capture' | 'inventory';
+  /** Without it, each file's name decides. */
+  kind?: 'capture' | 'inventory';
   files: File[];
   options?: QueryValues;
 }
@@ -23,6 +24,7 @@ async function upload({ kind, files, options }: Upload): Promise<Uploaded[]> {
   const results: Uploaded[] = [];
   for (const file of files) {
     const { name } = file;
+    const isInventory = kind ? kind === 'inventory' : INVENTORY_NAME.test(name);
     const post = <Body,>(path: string): Promise<Body> =>
       request(
         path,
@@ -36,9 +38,9 @@ async function upload({ kind, files, options }: Upload): Promise<Uploaded[]> {
       );
     try {
       results.push(
-        kind === 'capture'
-          ? { name, capture: await post('captures') }
-          : { name, inventory: await post('inventory') },
+        isInventory
+          ? { name, inventory: await post('inventory') }
+          : { name, capture: await post('captures') },
       );
     } catch (error) {
       results.push({ name, error: error instanceof Error ? error.message : String(error) });
@@ -94,10 +96,7 @@ export function UploadProvider({ children }: { children: ReactNode }): ReactNode
       setIsOver(false);
       const files = [...(dataTransfer?.files ?? [])];
       if (isPending || files.length === 0) return;
-      mutate({
-        kind: files.every(({ name }) => INVENTORY_NAME.test(name)) ? 'inventory' : 'capture',
-        files,
-      });
+      mutate({ files });
     });
     return () => listening.abort();
   }, [mutate, isPending]);

@@ -20,6 +20,7 @@ import { NETWORK_COST } from '../quality/metrics.ts';
 import { REASONS, linkReading, signallingReading, whyNoLink } from '../quality/reasons.ts';
 import { hasSilentLink, isOftenSilent } from '../quality/silence.ts';
 import { DIRECTION_LINES, DIRECTION_STYLES, TrendCharts } from '../quality/trend-charts.tsx';
+import { worseDirection } from '../quality/worse-direction.ts';
 import { CellReplay } from '../replay/cell-replay.tsx';
 import { CallsInCellTable } from '../tables/calls-table.tsx';
 import { DirectionsTable } from '../tables/directions-table.tsx';
@@ -35,7 +36,7 @@ import { WithId } from './with-id.tsx';
 
 function Totals({ cell }: { cell: CellResponse }): ReactNode {
   const { uplink, downlink } = cell;
-  const worse = (downlink?.networkCost ?? -1) > (uplink?.networkCost ?? -1) ? 'downlink' : 'uplink';
+  const worse = worseDirection(cell);
   const silentMs = (uplink?.silentMs ?? 0) + (downlink?.silentMs ?? 0);
   return (
     <Figures>

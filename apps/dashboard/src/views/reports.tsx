@@ -16,7 +16,7 @@ const FORMATS = [
   {
     format: 'html',
     label: 'Printable page',
-    note: 'One HTML file with charts, causes and every cell. It needs no network',
+    note: 'One HTML file with charts, causes and the worst 1,000 cells. It needs no network',
   },
   { format: 'csv', label: 'CSV', note: 'A row for each cell, for a spreadsheet' },
   { format: 'json', label: 'JSON', note: 'The same figures, for a script' },
