@@ -20,7 +20,9 @@ spec:
           args: [ingest, --port, '9464']
           envFrom:
             - configMapRef: { name: cellmos }
-            - secretRef: { name: cellmos }
+          env:
+            - name: CELLMOS_CLICKHOUSE
+              valueFrom: { secretKeyRef: { name: cellmos, key: CELLMOS_CLICKHOUSE } }
           ports: [{ name: http, containerPort: 9464 }]
           readinessProbe:
             httpGet: { path: /healthz, port: http }

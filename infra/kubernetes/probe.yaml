@@ -26,7 +26,6 @@ spec:
           args: [probe, --port, '9465', --spool, /data/spool]
           envFrom:
             - configMapRef: { name: cellmos }
-            - secretRef: { name: cellmos }
           ports: [{ name: http, containerPort: 9465 }]
           readinessProbe:
             httpGet: { path: /healthz, port: http }
@@ -45,6 +44,8 @@ spec:
             capabilities: { drop: [ALL], add: [NET_RAW, NET_ADMIN, SETUID, SETGID, KILL] }
           env:
             - { name: CELLMOS_INTERFACE, value: mirror0 }
+            - name: CELLMOS_IDENTITY_KEY
+              valueFrom: { secretKeyRef: { name: cellmos, key: CELLMOS_IDENTITY_KEY } }
             - name: CELLMOS_PROBE_ID
               valueFrom: { fieldRef: { fieldPath: spec.nodeName } }
           volumeMounts: [{ name: spool, mountPath: /data }]
