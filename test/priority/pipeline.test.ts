@@ -130,7 +130,7 @@ describeWithTools('priority in the pipeline', CODEC_TOOLS, () => {
   });
 
   it("simulates the link with a capture's voice", () => {
-    const { stdout } = runCellmos(['priority', 'simulate', input, '--seconds', '10', '--json']);
+    const { stdout } = runCellmos(['priority', 'simulate', input, '--duration-s', '10', '--json']);
     const { channels, policies } = JSON.parse(stdout);
     const [random, , rank, classes] = policies;
     expect(channels).toHaveLength(8);

@@ -35,6 +35,7 @@ export function readTokenFile(path: string): TokenEntry[] {
   } catch (error) {
     throw new TokenFileError(`cannot read the token file: ${(error as Error).message}`);
   }
+  if (text.includes('\0')) throw new TokenFileError(`${path} is not UTF-8: save it as that`);
   return text.split(/\r\n?|\n/).flatMap((line, index) => {
     const [name = '', named, hash = '', extra] = line.replace(/#.*/, '').trim().split(/\s+/);
     if (name === '') return [];

@@ -16,9 +16,9 @@ import { UsageError } from '../../flags.ts';
 
 export interface SimulateFlags {
   channels: number;
-  loss: number;
-  burst: number;
-  seconds: number;
+  lossPercent: number;
+  burstPackets: number;
+  durationS: number;
   seed: number;
   shares: Shares;
   json?: boolean;
@@ -64,11 +64,15 @@ function describeSource(channels: Channel[]): string {
 }
 
 export async function simulate(files: string[], flags: SimulateFlags): Promise<void> {
-  const { seconds, seed, shares, loss: lossPercent, burst: meanBurstPackets } = flags;
-  if (flags.channels * seconds > MAX_CHANNEL_SECONDS) {
-    throw new UsageError(`--channels times --seconds must be at most ${MAX_CHANNEL_SECONDS}`);
+  const { durationS, seed, shares, lossPercent, burstPackets: meanBurstPackets } = flags;
+  if (flags.channels * durationS > MAX_CHANNEL_SECONDS) {
+    throw new UsageError(`--channels times --duration-s must be at most ${MAX_CHANNEL_SECONDS}`);
   }
-  const options = { channels: flags.channels, slots: Math.round((seconds * 1000) / SLOT_MS), seed };
+  const options = {
+    channels: flags.channels,
+    slots: Math.round((durationS * 1000) / SLOT_MS),
+    seed,
+  };
   const traffic =
     files.length > 0 ? await capturedTraffic(files, options) : syntheticTraffic(options);
   const link = { lossPercent, meanBurstPackets, seed, shares };
@@ -80,8 +84,8 @@ export async function simulate(files: string[], flags: SimulateFlags): Promise<v
   }));
   process.stdout.write(
     flags.json
-      ? `${JSON.stringify({ link: { ...link, seconds }, channels, policies })}\n`
-      : `${traffic.length} channels of ${describeSource(traffic)}, ${seconds} s at ${lossPercent}% loss\n\n` +
+      ? `${JSON.stringify({ link: { ...link, durationS }, channels, policies })}\n`
+      : `${traffic.length} channels of ${describeSource(traffic)}, ${durationS} s at ${lossPercent}% loss\n\n` +
           `${formatTable(COLUMNS, policies)}\n\n` +
           'Weighted loss counts each packet by its priority: it is a prediction, not a listening score.\n',
   );
