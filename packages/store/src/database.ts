@@ -11,6 +11,14 @@ export const SETTINGS: ClickHouseSettings = {
   // An insert that has returned must be on disk, and one that is repeated must not be skipped.
   async_insert: 0,
   insert_deduplicate: 0,
+  // Duplicates are rare, and FINAL and merges remove them for less.
+  optimize_on_insert: 0,
+  // Conditions on the sorting key are safe to apply before FINAL.
+  optimize_move_to_prewhere_if_final: 1,
+  // Compiling costs more than it saves in statements as short as these.
+  compile_expressions: 0,
+  compile_aggregate_expressions: 0,
+  compile_sort_description: 0,
   // Lets `sum(lost) AS lost` stand beside other uses of the column.
   prefer_column_name_to_alias: 1,
   // Captures that are served together can be from any number of days.
@@ -26,6 +34,8 @@ export type Lane = <Result>(work: (client: ClickHouseClient) => Promise<Result>)
 export interface Connection {
   query: Lane;
   insert: Lane;
+  /** For slow statements, which must hold up neither of the others. */
+  background: Lane;
   /** Other processes may be writing too. */
   isShared?: boolean;
   close(): Promise<void>;
@@ -34,6 +44,11 @@ export interface Connection {
 /** The three things that the store asks of ClickHouse, whether embedded or a server. */
 export class Database {
   constructor(readonly connection: Connection) {}
+
+  /** The same database, with all its statements in one lane. */
+  through(lane: Lane): Database {
+    return new Database({ ...this.connection, query: lane, insert: lane, background: lane });
+  }
 
   select<Row>(query: string, bindings: Bindings = {}): Promise<Row[]> {
     return this.connection.query(async (client) => {

@@ -90,12 +90,12 @@ export async function connectEmbedded(dataDir: string): Promise<Database> {
     return inTurn(client, dataDir);
   };
   try {
-    // Two sessions, so that a large insert does not hold up the dashboard.
-    const [query, insert] = [await connect(), await connect()];
+    // Three sessions, so that a large insert or a refresh does not hold up the dashboard.
+    const [query, insert, background] = [await connect(), await connect(), await connect()];
     const close = async (): Promise<void> => {
-      for (const lane of [insert, query]) await lane((client) => client.close());
+      for (const lane of [background, insert, query]) await lane((client) => client.close());
     };
-    return new Database({ query, insert, close });
+    return new Database({ query, insert, background, close });
   } catch (cause) {
     throw new StoreError(
       `cannot open ${dataDir}, which is damaged or in use by another process: ${firstLine(cause)}`,

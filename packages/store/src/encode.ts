@@ -1,9 +1,25 @@
-import type { CallRecord, LinkWindow, Score, StreamWindow } from '@cellmos/scoring';
+import type { CallRecord, CallSide, Handover, LadderStep } from '@cellmos/scoring';
+import type { LinkWindow, Score, StreamWindow } from '@cellmos/scoring';
 import type { RowBinary } from './row-binary.ts';
 
-/** This and `writeLink` follow the order of their tuples in the table. */
+// The numbers of the tables' enums.
+const BANDS = { narrowband: 1, wideband: 2, fullband: 3 };
+const DIRECTIONS = { uplink: 1, downlink: 2 };
+const SIDES = { caller: 1, callee: 2 };
+const ACCESSES = { lte: 1, nr: 2, umts: 3, gsm: 4, radio: 5, wifi: 6, fixed: 7 };
+const MOBILITIES = { fixed: 1, stationary: 2, moving: 3 };
+const SOURCES = { rtp: 1, rtcp: 2, 'rtcp-xr': 3 };
+const CODEC_SOURCES = { sdp: 1, 'payload-type': 2, inferred: 3, unknown: 4 };
+const PRIORITY_BASES = { bitstream: 1, 'frame-kind': 2 };
+const DELAY_BASES = { measured: 1, 'partly-assumed': 2, assumed: 3 };
+
+/** Each must write the type that its column has in the table, and a tuple in its order there. */
+type Writers<Row> = Record<keyof Row, (row: RowBinary, value: Row) => unknown>;
+
+const writeText = (row: RowBinary, text: string): void => row.text(text);
+
 function writeScore(row: RowBinary, score: Score | null): void {
-  row.text(score?.band ?? '');
+  row.uint8(score ? BANDS[score.band] : 0);
   row.float32(score?.r ?? 0);
   row.float32(score?.mos ?? 0);
   row.float32(score?.rMoving ?? 0);
@@ -17,16 +33,16 @@ function writeScore(row: RowBinary, score: Score | null): void {
 }
 
 function writeLink(row: RowBinary, link: LinkWindow): void {
-  row.text(link.direction);
-  row.textOrNull(link.side);
+  row.uint8(DIRECTIONS[link.direction]);
+  if (row.has(link.side)) row.uint8(SIDES[link.side]);
   row.textOrNull(link.cell);
   row.textOrNull(link.baseStation);
-  row.text(link.access);
-  row.text(link.mobility);
+  row.uint8(ACCESSES[link.access]);
+  row.uint8(MOBILITIES[link.mobility]);
   row.uint8(link.handover ? 1 : 0);
   row.textOrNull(link.handover?.from ?? null);
   row.textOrNull(link.handover?.to ?? null);
-  row.text(link.source);
+  row.uint8(SOURCES[link.source]);
   row.uint8(link.silent ? 1 : 0);
   row.int32(link.expected);
   row.int32(link.lost);
@@ -37,8 +53,8 @@ function writeLink(row: RowBinary, link: LinkWindow): void {
   writeScore(row, link.score);
 }
 
-/** Each must write the type that its column has in the table. */
-const COLUMNS: Record<keyof StreamWindow, (row: RowBinary, window: StreamWindow) => unknown> = {
+/** The Call-ID is kept with the call. */
+const OF_WINDOW: Writers<Omit<StreamWindow, 'callId'>> = {
   probeId: (row, { probeId }) => row.text(probeId),
   streamId: (row, { streamId }) => row.text(streamId),
   startUs: (row, { startUs }) => row.int64(startUs),
@@ -49,10 +65,9 @@ const COLUMNS: Record<keyof StreamWindow, (row: RowBinary, window: StreamWindow)
   dstPort: (row, { dstPort }) => row.int16(dstPort),
   ssrc: (row, { ssrc }) => row.int32(ssrc),
   callKey: (row, { callKey }) => row.text(callKey ?? ''),
-  callId: (row, { callId }) => row.textOrNull(callId),
-  talker: (row, { talker }) => row.textOrNull(talker),
+  talker: (row, { talker }) => row.has(talker) && row.uint8(SIDES[talker]),
   codec: (row, { codec }) => row.textOrNull(codec),
-  codecSource: (row, { codecSource }) => row.text(codecSource),
+  codecSource: (row, { codecSource }) => row.uint8(CODEC_SOURCES[codecSource]),
   modeKbps: (row, { modeKbps }) => row.has(modeKbps) && row.float64(modeKbps),
   clockHz: (row, { clockHz }) => row.float64(clockHz),
   packetMs: (row, { packetMs }) => row.float32(packetMs),
@@ -73,44 +88,82 @@ const COLUMNS: Record<keyof StreamWindow, (row: RowBinary, window: StreamWindow)
   burstLost: (row, { burstLost }) => row.int32(burstLost),
   priorityExpected: (row, { priorityExpected }) => row.float32(priorityExpected),
   priorityLost: (row, { priorityLost }) => row.float32(priorityLost),
-  priorityBasis: (row, { priorityBasis }) => row.textOrNull(priorityBasis),
+  priorityBasis: (row, { priorityBasis }) =>
+    row.has(priorityBasis) && row.uint8(PRIORITY_BASES[priorityBasis]),
   longestGapMs: (row, { longestGapMs }) => row.float32(longestGapMs),
   onwardLossPercent: (row, { onwardLossPercent }) => row.float32OrNull(onwardLossPercent),
   rttMs: (row, { rttMs }) => row.float32OrNull(rttMs),
   delayMs: (row, { delayMs }) => row.float32(delayMs),
-  delayBasis: (row, { delayBasis }) => row.text(delayBasis),
+  delayBasis: (row, { delayBasis }) => row.uint8(DELAY_BASES[delayBasis]),
   score: (row, { score }) => writeScore(row, score),
-  faults: (row, { faults }) => {
-    row.count(faults.length);
-    for (const fault of faults) row.text(fault);
-  },
-  links: (row, { links }) => {
-    row.count(links.length);
-    for (const link of links) writeLink(row, link);
-  },
+  faults: (row, { faults }) => row.array(faults, writeText),
+  links: (row, { links }) => row.array(links, writeLink),
   timing: (row, { timing }) => row.bytes(timing),
 };
-const WRITERS = Object.values(COLUMNS);
 
-export const WINDOW_COLUMNS = Object.keys(COLUMNS);
-
-/** Windows are nearly all of the rows, and JSON would cost more than scoring them. */
-export function writeWindow(row: RowBinary, window: StreamWindow): void {
-  for (const write of WRITERS) write(row, window);
+function writeSide(row: RowBinary, side: CallSide): void {
+  row.textOrNull(side.identity);
+  row.text(side.access);
+  row.uint8(side.accessAssumed ? 1 : 0);
+  row.text(side.mobility);
+  row.array(side.cells, writeText);
 }
 
-const roundOrNull = (value: number | null): number | null =>
-  value === null ? null : Math.round(value);
+function writeHandover(row: RowBinary, handover: Handover): void {
+  row.text(handover.side);
+  row.int64(handover.atUs);
+  row.float64(handover.uncertaintyMs);
+  row.text(handover.locatedBy);
+  row.textOrNull(handover.from);
+  row.textOrNull(handover.to);
+  row.textOrNull(handover.fromBaseStation);
+  row.textOrNull(handover.toBaseStation);
+  if (row.has(handover.gapMs)) row.float64(handover.gapMs);
+}
 
-/** Times are rounded, since their columns are whole. */
-export function encodeCall(call: CallRecord): string {
-  return JSON.stringify({
-    ...call,
-    startUs: Math.round(call.startUs),
-    answerUs: roundOrNull(call.answerUs),
-    endUs: roundOrNull(call.endUs),
-    lastEventUs: Math.round(call.lastEventUs),
-    handovers: call.handovers.map((change) => ({ ...change, atUs: Math.round(change.atUs) })),
-    ladder: call.ladder.map((step) => ({ ...step, timeUs: Math.round(step.timeUs) })),
-  });
+function writeStep(row: RowBinary, step: LadderStep): void {
+  row.int64(step.timeUs);
+  row.text(step.src);
+  row.int16(step.srcPort);
+  row.text(step.dst);
+  row.int16(step.dstPort);
+  row.text(step.callId);
+  row.text(step.label);
+  row.text(step.method);
+  row.uint8(step.hasSdp ? 1 : 0);
+  row.textOrNull(step.cell);
+}
+
+const OF_CALL: Writers<CallRecord> = {
+  callKey: (row, { callKey }) => row.text(callKey),
+  revision: (row, { revision }) => row.int64(revision),
+  callId: (row, { callId }) => row.text(callId),
+  legs: (row, { legs }) => row.array(legs, writeText),
+  startUs: (row, { startUs }) => row.int64(startUs),
+  answerUs: (row, { answerUs }) => row.has(answerUs) && row.int64(answerUs),
+  endUs: (row, { endUs }) => row.has(endUs) && row.int64(endUs),
+  lastEventUs: (row, { lastEventUs }) => row.int64(lastEventUs),
+  outcome: (row, { outcome }) => row.text(outcome),
+  setupMs: (row, { setupMs }) => row.has(setupMs) && row.float64(setupMs),
+  releaseCause: (row, { releaseCause }) => row.textOrNull(releaseCause),
+  mobility: (row, { mobility }) => row.text(mobility),
+  caller: (row, { caller }) => writeSide(row, caller),
+  callee: (row, { callee }) => writeSide(row, callee),
+  handovers: (row, { handovers }) => row.array(handovers, writeHandover),
+  faults: (row, { faults }) => row.array(faults, writeText),
+  ladder: (row, { ladder }) => row.array(ladder, writeStep),
+};
+
+export const WINDOW_COLUMNS = Object.keys(OF_WINDOW);
+export const CALL_COLUMNS = Object.keys(OF_CALL);
+const WINDOW_WRITERS = Object.values(OF_WINDOW);
+const CALL_WRITERS = Object.values(OF_CALL);
+
+/** JSON would cost more than scoring it. */
+export function writeWindow(row: RowBinary, window: StreamWindow): void {
+  for (const write of WINDOW_WRITERS) write(row, window);
+}
+
+export function writeCall(row: RowBinary, call: CallRecord): void {
+  for (const write of CALL_WRITERS) write(row, call);
 }

@@ -14,7 +14,13 @@ function isUnreachable(error: unknown): boolean {
 
 function over(client: ClickHouseClient): Database {
   const lane: Lane = (work) => work(client);
-  return new Database({ query: lane, insert: lane, isShared: true, close: () => client.close() });
+  return new Database({
+    query: lane,
+    insert: lane,
+    background: lane,
+    isShared: true,
+    close: () => client.close(),
+  });
 }
 
 /** A server at `http[s]://[user:password@]host:port[/database]`. */

@@ -1,7 +1,7 @@
 // Tables are cut into days of packet time, and a day is dropped whole. Its age runs from when it
 // was last written to, so that an old capture is kept as long as live traffic is.
 import type { Database } from './database.ts';
-import { DAY_US, FINEST_TIER, MINUTE_US } from './periods.ts';
+import { DAY_US, FINEST_TIER, HOUR_US, MINUTE_US } from './periods.ts';
 
 export interface Retention {
   /** Windows with their packet timing, and 5 s trends. */
@@ -15,6 +15,7 @@ export interface Retention {
 
 /** In the order in which they give way to the size cap. */
 const KINDS = ['windowDays', 'callDays', 'totalDays'] as const;
+const WINDOW_TABLES = ['windows', 'stream_minutes', 'link_minutes'];
 const DAY_MS = DAY_US / 1000;
 
 interface Partition {
@@ -39,7 +40,7 @@ const numbersOf = ({ value }: Partition): number[] => (value.match(/-?\d+/g) ?? 
 const dayOf = (partition: Partition): number => numbersOf(partition).at(-1) ?? 0;
 
 function kindOf(partition: Partition): (typeof KINDS)[number] {
-  if (partition.table === 'windows') return 'windowDays';
+  if (WINDOW_TABLES.includes(partition.table)) return 'windowDays';
   if (partition.table !== 'periods') return 'callDays';
   const [periodUs] = numbersOf(partition);
   if (periodUs === FINEST_TIER.periodUs) return 'windowDays';
@@ -59,10 +60,13 @@ async function dropOldestHour(database: Database): Promise<boolean> {
     'SELECT min(hourUs) AS firstUs, max(hourUs) AS lastUs FROM windows',
   );
   if (!hours || hours.firstUs === hours.lastUs) return false;
-  await database.run(
-    'ALTER TABLE windows DELETE WHERE hourUs = {firstUs:Int64} SETTINGS mutations_sync = 1',
-    hours,
-  );
+  // Windows go last, since they are how an hour that was cut short is found again.
+  for (const table of WINDOW_TABLES.toReversed()) {
+    await database.run(
+      'ALTER TABLE {table:Identifier} DELETE WHERE minuteUs < {endUs:Int64} SETTINGS mutations_sync = 1',
+      { table, endUs: hours.firstUs + HOUR_US },
+    );
+  }
   return true;
 }
 

@@ -12,6 +12,11 @@ export class RowBinary {
   private buffer = Buffer.alloc(FIRST_BYTES);
   private view = new DataView(this.buffer.buffer);
 
+  emptied(): this {
+    this.length = 0;
+    return this;
+  }
+
   uint8(value: number): void {
     const at = this.take(1);
     this.buffer[at] = value;
@@ -48,6 +53,11 @@ export class RowBinary {
   count(value: number): void {
     for (; value >= ONE_BYTE; value >>>= 7) this.uint8(value | ONE_BYTE);
     this.uint8(value);
+  }
+
+  array<Item>(items: Item[], write: (row: RowBinary, item: Item) => void): void {
+    this.count(items.length);
+    for (const item of items) write(this, item);
   }
 
   bytes(value: Uint8Array): void {
@@ -117,7 +127,7 @@ export class RowBinary {
     const at = this.length;
     this.length += bytes;
     if (this.length > this.buffer.length) {
-      const larger = Buffer.alloc(2 * this.length);
+      const larger = Buffer.allocUnsafeSlow(2 * this.length);
       larger.set(this.buffer);
       this.buffer = larger;
       this.view = new DataView(larger.buffer);

@@ -32,6 +32,7 @@ export class RowWriter implements RowSink {
   readonly written = { windows: 0, calls: 0 };
   private open = new Batch();
   private readonly sealed: Batch[] = [];
+  private spent: Batch | undefined;
   private writing: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
@@ -49,6 +50,13 @@ export class RowWriter implements RowSink {
   window(window: StreamWindow): void {
     this.admit();
     this.open.addWindow(window);
+    this.schedule();
+  }
+
+  /** A window that has been scored again. It replaces its first row, but is not hurried into view. */
+  revisedWindow(window: StreamWindow): void {
+    this.admit();
+    this.open.addRevisedWindow(window);
     this.schedule();
   }
 
@@ -73,7 +81,8 @@ export class RowWriter implements RowSink {
   async flush(): Promise<void> {
     if (this.open.bytes > 0) {
       this.sealed.push(this.open);
-      this.open = new Batch();
+      this.open = new Batch(this.spent);
+      this.spent = undefined;
       // The next batch's age starts here, or a caller that flushes would double the inserts.
       this.timer?.refresh();
     }
@@ -135,9 +144,9 @@ export class RowWriter implements RowSink {
     } catch (cause) {
       throw new StoreError(`cannot write to the store: ${firstLine(cause)}`, { cause });
     }
-    this.sealed.shift();
+    this.spent = this.sealed.shift();
     this.written.windows += batch.windows;
-    this.written.calls += batch.calls.length;
+    this.written.calls += batch.calls;
     if (batch.changesRollups) this.events.written();
   }
 }

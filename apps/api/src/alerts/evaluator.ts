@@ -23,6 +23,10 @@ const STOPPED_MS = 15_000;
 /** Media from further ahead than this is a probe's wrong clock, and must not hold up the rest. */
 const FUTURE_US = 600e6;
 
+/** Looking for new minutes reads the newest windows, so it gets only this share of the time. */
+const LOOKING_SHARE = 0.02;
+const MAX_REST_MS = 5000;
+
 export interface EvaluatorOptions {
   database: Database;
   limits?: Limits;
@@ -36,11 +40,13 @@ export interface EvaluatorOptions {
 export class Evaluator {
   private state: AlertState | undefined;
   private latest = { us: 0, sinceMs: 0 };
+  private nextLookMs = 0;
 
   constructor(private readonly options: EvaluatorOptions) {}
 
   /** Judges all that is due. */
   async catchUp(): Promise<void> {
+    if (performance.now() < this.nextLookMs) return;
     const { database, limits, notify, mayAct } = this.options;
     // Whatever cuts this short, the state is read afresh, since another process may carry on.
     const known = this.state;
@@ -48,7 +54,10 @@ export class Evaluator {
     if (!(await mayAct())) return;
     let state = known ?? (await loadAlertState(database));
 
+    const startMs = performance.now();
     const minutes = await this.minutesAfter(state.evaluatedUs);
+    this.nextLookMs =
+      startMs + Math.min((performance.now() - startMs) / LOOKING_SHARE, MAX_REST_MS);
     const latestUs = Math.max(0, ...minutes.map((minute) => minute.lastUs));
     const hasStopped = this.hasStoppedAt(latestUs);
     const dueUs = minutes

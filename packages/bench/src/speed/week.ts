@@ -81,6 +81,7 @@ const HOURS_OF: Record<string, [number, number]> = {
   periods: [HOURS, 1],
   tallies: [HOURS, 1],
   windows: [1, 1],
+  link_minutes: [1, 1],
 };
 
 function fromCalls(table: string, columns: Record<string, string>, rest = ''): string {
@@ -164,6 +165,7 @@ const CALL_TABLES = [
     {
       ...ofCall,
       ...ofStream,
+      streamKey: `sipHash64(${STREAM})`,
       startUs: 'beginUs',
       endUs: 'finishUs',
       band: "'wideband'",
@@ -182,7 +184,7 @@ const CALL_TABLES = [
     {
       ...ofCall,
       cell: 'ownCell',
-      streamId: STREAM,
+      streamKey: `sipHash64(${STREAM})`,
       direction: 'way',
       firstUs: 'beginUs',
       lastUs: 'finishUs',
@@ -204,6 +206,32 @@ const CALL_TABLES = [
       links: `[(way, 'caller', ownCell, NULL, 'lte', motion, false, (NULL, NULL), 'rtp', false, 250, toInt32(cost / 2), 0, 5000, 3 + cost, 40, ${SCORE})]`,
     },
     `${BOTH_WAYS} ARRAY JOIN range(${WINDOWS_OF_STREAM}) AS step`,
+  ),
+  // A call of a minute lies in two clock minutes.
+  fromCalls(
+    'link_minutes',
+    {
+      minuteUs: 'beginUs - beginUs % 60000000 + half * 60000000',
+      streamKey: `sipHash64(${STREAM})`,
+      callKey: 'key',
+      probeId: "'core-1'",
+      cell: 'ownCell',
+      side: "'caller'",
+      direction: 'way',
+      firstUs: 'beginUs',
+      ...Object.fromEntries(Object.entries(SUMS).map(([name, sql]) => [name, `(${sql}) / 2`])),
+      lost: `toInt32(cost / 2) * ${WINDOWS_OF_STREAM / 2}`,
+      discarded: '0',
+      ownJitterSumMs: `(3 + cost) * ${WINDOWS_OF_STREAM / 2}`,
+      jitterWindows: `${WINDOWS_OF_STREAM / 2}`,
+      rttSumMs: `40 * ${WINDOWS_OF_STREAM / 2}`,
+      rttWindows: `${WINDOWS_OF_STREAM / 2}`,
+      worstUs: 'beginUs',
+      worstExpected: '250',
+      worstLost: 'toInt32(cost / 2)',
+      packetMs: '20',
+    },
+    `${BOTH_WAYS} ARRAY JOIN [0, 1] AS half`,
   ),
 ];
 

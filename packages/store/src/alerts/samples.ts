@@ -1,9 +1,12 @@
-// The evidence: each call's windows in each cell, summed.
-import { type CallSample, ORDINARY_LEG_RTT_MS } from '@cellmos/diagnosis';
+// The evidence: each call's windows in each cell, summed. A call may come in several parts.
+import type { CallSample } from '@cellmos/diagnosis';
 import type { Database } from '../database.ts';
 import { floorTo, HOUR_US, MINUTE_US, periodsOf } from '../periods.ts';
-import type { Span } from '../queries/range.ts';
-import { atCountedProbe } from '../rollup/measures.ts';
+import { openMinutes } from '../queries/backlog.ts';
+import { NAMED_CELLS, type Span } from '../queries/range.ts';
+import { linkMinutes } from '../rollup/minutes.ts';
+import { atCountedProbe } from '../rollup/probes.ts';
+import { type Columns, selectList } from '../sums.ts';
 
 /** Bounds the time and memory of one diagnosis, unless a single minute holds more. */
 const MAX_WINDOWS = 1_000_000;
@@ -11,44 +14,74 @@ const MAX_WINDOWS = 1_000_000;
 const MAX_MINUTES = 3000;
 
 const worst = (column: string): string =>
-  `argMax(${column}, (link.lost + ifNull(link.discarded, 0), -startUs))`;
+  `argMax(${column}, toInt128(worstLost + worstDiscarded) * 10000000000000000 - worstUs)`;
 
-const SAMPLES = `
-  WITH if(link.score.band = '', 0, toFloat64(link.speechMs)) AS weightMs,
-    ifNull(link.legRttMs, 0) AS legMs,
-    if(legMs > ${ORDINARY_LEG_RTT_MS}, legMs / greatest(ifNull(rttMs, 0), legMs), 0) AS delayShare,
-    if(link.source = 'rtp', 0, ifNull(jitterMeanMs, 0)) AS upstreamJitterMs
-  SELECT assumeNotNull(link.cell) AS cell, link.direction AS direction,
-    if(callKey = '', streamId, callKey) AS call, toBool(callKey != '') AS claimed,
-    ifNull(link.handover.from, '') AS \`from\`, ifNull(link.handover.to, '') AS \`to\`,
-    ifNull(argMin(link.baseStation, startUs), '') AS baseStation, min(startUs) AS firstUs,
-    sum(link.expected) AS expected, sum(link.lost) AS lost,
-    sum(ifNull(link.discarded, 0)) AS discarded,
-    sum(link.silent * (endUs - startUs)) / 1000 AS silentMs, sum(weightMs) AS scoredMs,
-    sum(weightMs * link.score.lossCost) AS lossCostSum,
-    sum(weightMs * link.score.discardCost) AS discardCostSum,
-    sum(weightMs * link.score.delayCost * delayShare) AS delayCostSum,
-    sum(sqrt(greatest(pow(ifNull(link.jitterMs, 0), 2) - pow(upstreamJitterMs, 2), 0))) AS jitterSumMs,
-    count(link.jitterMs) AS jitterWindows, sum(legMs) AS rttSumMs, count(link.legRttMs) AS rttWindows,
-    ${worst('startUs')} AS worstUs, ${worst('link.expected')} AS worstExpected,
-    ${worst('link.lost')} AS worstLost, ${worst('ifNull(link.discarded, 0)')} AS worstDiscarded,
-    max(framingMs) AS packetMs,
-    max(if(link.source = 'rtp' AND NOT link.silent, gapMs, 0)) AS longestGapMs
-  FROM (
-    SELECT hourUs, callKey, streamId, probeId, startUs, endUs, rttMs, jitterMeanMs, links,
-      packetMs AS framingMs, longestGapMs AS gapMs
-    FROM windows FINAL
-    WHERE hourUs IN {hoursUs:Array(Int64)} AND minuteUs IN {minutesUs:Array(Int64)}
-      AND startUs >= {fromUs:Int64} AND startUs < {toUs:Int64})
-  ARRAY JOIN links AS link
-  WHERE ifNull(link.cell, '') != '' AND link.access NOT IN ('fixed', 'wifi')
-    AND ${atCountedProbe('link.direction')}
-  GROUP BY cell, direction, call, claimed, \`from\`, \`to\``;
+const SAMPLE: Columns<keyof CallSample> = {
+  cell: 'cell',
+  direction: 'direction',
+  call: 'concat(callKey, unclaimedStream)',
+  claimed: "toBool(callKey != '')",
+  from: 'fromCell',
+  to: 'toCell',
+  baseStation: "argMinIf(baseStation, firstUs, baseStation != '')",
+  firstUs: 'min(firstUs)',
+  expected: 'sum(expected)',
+  lost: 'sum(lost)',
+  discarded: 'sum(discarded)',
+  silentMs: 'sum(silentMs)',
+  scoredMs: 'sum(scoredMs)',
+  lossCostSum: 'sum(lossCostSum)',
+  discardCostSum: 'sum(discardCostSum)',
+  delayCostSum: 'sum(ownDelayCostSum)',
+  jitterSumMs: 'sum(ownJitterSumMs)',
+  jitterWindows: 'sum(jitterWindows)',
+  rttSumMs: 'sum(rttSumMs)',
+  rttWindows: 'sum(rttWindows)',
+  worstUs: worst('worstUs'),
+  worstExpected: worst('worstExpected'),
+  worstLost: worst('worstLost'),
+  worstDiscarded: worst('worstDiscarded'),
+  packetMs: 'max(packetMs)',
+  longestGapMs: 'max(longestGapMs)',
+};
 
-function readMinutes(database: Database, span: Span, minutesUs: number[]): Promise<CallSample[]> {
-  const { fromUs, toUs } = span;
-  const hoursUs = periodsOf(minutesUs, HOUR_US);
-  return database.select<CallSample>(SAMPLES, { fromUs, toUs, minutesUs, hoursUs });
+const samplesOf = (minutes: string): string => `
+  SELECT ${selectList(SAMPLE)} FROM (${minutes})
+  WHERE ${NAMED_CELLS} AND ${atCountedProbe('direction')}
+  GROUP BY cell, direction, callKey, unclaimedStream, fromCell, toCell`;
+
+const MINUTES = 'minuteUs IN {minutesUs:Array(Int64)}';
+const FROM_ROLLUP = samplesOf(`SELECT *, hourUs FROM link_minutes FINAL WHERE ${MINUTES}`);
+
+const { columns, from } = linkMinutes(
+  `${MINUTES} AND startUs >= {fromUs:Int64} AND startUs < {toUs:Int64}`,
+);
+const FROM_WINDOWS = samplesOf(
+  `SELECT ${selectList(columns)}, minuteUs - minuteUs % ${HOUR_US} AS hourUs ${from}`,
+);
+
+/** Windows are read only for a part of a minute, or for one that is not yet rolled up. */
+async function readMinutes(
+  database: Database,
+  { fromUs, toUs }: Span,
+  allMinutesUs: number[],
+): Promise<CallSample[]> {
+  const open = new Set(await openMinutes(database));
+  const isRolledUp = (minuteUs: number): boolean =>
+    minuteUs >= fromUs && minuteUs + MINUTE_US <= toUs && !open.has(minuteUs);
+  const read = async (statement: string, minutesUs: number[]): Promise<CallSample[]> => {
+    if (minutesUs.length === 0) return [];
+    const hoursUs = periodsOf(minutesUs, HOUR_US);
+    return database.select(statement, { fromUs, toUs, minutesUs, hoursUs });
+  };
+  const samples = await Promise.all([
+    read(FROM_ROLLUP, allMinutesUs.filter(isRolledUp)),
+    read(
+      FROM_WINDOWS,
+      allMinutesUs.filter((minuteUs) => !isRolledUp(minuteUs)),
+    ),
+  ]);
+  return samples.flat();
 }
 
 /** All of a short span. */
@@ -64,8 +97,7 @@ export function readSamples(database: Database, span: Span): Promise<CallSample[
 export async function sampleSpan(database: Database, span: Span): Promise<CallSample[]> {
   const minutes = await database.select<{ minuteUs: number; windows: number }>(
     `SELECT minuteUs, count() AS windows FROM windows
-     WHERE hourUs > {fromUs:Int64} - ${HOUR_US} AND hourUs < {toUs:Int64}
-       AND minuteUs > {fromUs:Int64} - ${MINUTE_US} AND minuteUs < {toUs:Int64}
+     WHERE minuteUs > {fromUs:Int64} - ${MINUTE_US} AND minuteUs < {toUs:Int64}
      GROUP BY minuteUs ORDER BY minuteUs`,
     { fromUs: span.fromUs, toUs: span.toUs },
   );

@@ -1,7 +1,7 @@
 // What the alert loop reads and writes.
 import { type Alert, type AlertState, type Judgement, NO_ALERTS } from '@cellmos/diagnosis';
 import type { Database } from '../database.ts';
-import { HOUR_US, MINUTE_US } from '../periods.ts';
+import { MINUTE_US } from '../periods.ts';
 import { queueNotices } from './notices.ts';
 
 /** After a long stop, only this many of the latest minutes with media are judged. */
@@ -21,8 +21,7 @@ export async function mediaMinutes(
 ): Promise<MediaMinute[]> {
   const latest = await database.select<MediaMinute>(
     `SELECT minuteUs, max(endUs) AS lastUs FROM windows
-     WHERE hourUs > {fromUs:Int64} - ${HOUR_US} AND minuteUs > {fromUs:Int64} - ${MINUTE_US}
-       AND minuteUs < {toUs:Int64}
+     WHERE minuteUs > {fromUs:Int64} - ${MINUTE_US} AND minuteUs < {toUs:Int64}
      GROUP BY minuteUs ORDER BY minuteUs DESC LIMIT ${MAX_BACKLOG_MINUTES}`,
     { fromUs, toUs },
   );

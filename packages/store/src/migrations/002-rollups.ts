@@ -1,6 +1,4 @@
-import { SCATTERED_READS } from './001-rows.ts';
-
-const NAME = 'LowCardinality(String)';
+import { BAND, DIRECTION, DURABLE, MOBILITY, SCATTERED_READS, SIDE } from './001-rows.ts';
 
 const SUMS = `
   speechMs Float64, scoredMs Float64, impairedMs Float64, silentMs Float64,
@@ -17,33 +15,58 @@ const REPLACEABLE = 'version UInt64, gone UInt8';
 const ENGINE = 'ENGINE = ReplacingMergeTree(version, gone)';
 const BY_DAY = 'PARTITION BY intDiv(hourUs, 86400000000)';
 
-/** The change that asked for these rows is struck off next, so they must be on disk by then. */
-const DURABLE =
-  'fsync_after_insert = 1, fsync_part_directory = 1, min_rows_to_fsync_after_merge = 1';
+const OF_STREAM = `
+  src String, srcPort UInt16, dst String, dstPort UInt16, ssrc UInt32,
+  talker ${SIDE}, codec Nullable(String), codecSource String, modeKbps Nullable(Float64),
+  band ${BAND}, delayBasis String, faults Array(String),
+  packets Int64, duplicates Int64, captureLost Int64, jitterMaxMs Nullable(Float32),
+  ${HANDOVER_LOSS}, delaySum Float64, delayWeight Float64`;
 
-/** What queries read. */
+/** `variant` is a hash of all else that a row's windows have in common. */
+const byMinute = (table: string, columns: string): string => `
+  CREATE TABLE IF NOT EXISTS ${table} (
+    minuteUs Int64, hourUs Int64 ALIAS minuteUs - minuteUs % 3600000000,
+    streamKey UInt64, variant UInt64, callKey String, probeId String, ${columns},
+    ${SUMS}, rMovingSum Float64, mosMovingSum Float64, ${REPLACEABLE}
+  ) ${ENGINE}
+  PARTITION BY intDiv(minuteUs, 86400000000)
+  ORDER BY (minuteUs, streamKey, variant)
+  SETTINGS index_granularity = 1024, ${DURABLE}`;
+
+/** What queries read, and two steps on the way there. */
 export const rollups = [
+  byMinute(
+    'stream_minutes',
+    `streamId String, startUs Int64, endUs Int64, ${OF_STREAM}, windows UInt32, streamUs Int64,
+     uplinkUs Int64, uplinkExpected Int64, uplinkLost Int64,
+     downlinkUs Int64, downlinkExpected Int64, downlinkLost Int64`,
+  ),
+  byMinute(
+    'link_minutes',
+    `cell String, side ${SIDE}, direction ${DIRECTION}, firstUs Int64, lastUs Int64,
+     -- The rest is for diagnosis.
+     unclaimedStream String, fromCell String, toCell String, baseStation String,
+     ownDelayCostSum Float64, ownJitterSumMs Float64, jitterWindows UInt32,
+     rttSumMs Float64, rttWindows UInt32,
+     worstUs Int64, worstExpected Int32, worstLost Int32, worstDiscarded Int32,
+     packetMs Float32, longestGapMs Float32`,
+  ),
+
   `CREATE TABLE IF NOT EXISTS streams (
-    hourUs Int64, callKey String, streamId String, probeId ${NAME},
-    startUs Int64, endUs Int64,
-    src String, srcPort UInt16, dst String, dstPort UInt16, ssrc UInt32,
-    talker Nullable(String), codec Nullable(String), codecs Array(String), codecSource ${NAME},
-    modeKbps Nullable(Float64), band ${NAME}, delayBasis ${NAME}, faults Array(${NAME}),
-    packets Int64, duplicates Int64, captureLost Int64, jitterMaxMs Nullable(Float32),
-    ${HANDOVER_LOSS},
-    delaySum Float64, delayWeight Float64, ${SUMS},
+    hourUs Int64, callKey String, streamKey UInt64, probeId String, streamId String,
+    startUs Int64, endUs Int64, ${OF_STREAM}, codecs Array(String), ${SUMS},
     countsForStream Bool, countsForUplink Bool, countsForDownlink Bool, ${REPLACEABLE}
   ) ${ENGINE} ${BY_DAY}
-  ORDER BY (hourUs, callKey, streamId, probeId)
+  ORDER BY (hourUs, callKey, streamKey, probeId)
   SETTINGS index_granularity = 1024, ${DURABLE}`,
 
   `CREATE TABLE IF NOT EXISTS calls (
     hourUs Int64, callKey String, startUs Int64, lastSeenUs Int64,
-    searchText String, cells Array(String), answered Bool, mobility ${NAME}, handovers UInt32,
-    outcome ${NAME}, ended Bool, firstCells Array(String), lastCells Array(String),
+    searchText String, cells Array(String), answered Bool, mobility String, handovers UInt32,
+    outcome String, ended Bool, firstCells Array(String), lastCells Array(String),
     -- From, to, the speech gap, and whether the handset came straight back.
     moves Array(Tuple(String, String, Nullable(Float64), UInt8)), ${HANDOVER_LOSS},
-    faults Array(${NAME}), codecs Array(String), streams UInt32, ${SUMS}, ${REPLACEABLE},
+    faults Array(String), codecs Array(String), streams UInt32, ${SUMS}, ${REPLACEABLE},
     INDEX by_last_seen lastSeenUs TYPE minmax GRANULARITY 4,
     INDEX by_cell cells TYPE bloom_filter(0.01) GRANULARITY 1
   ) ${ENGINE} ${BY_DAY}
@@ -51,16 +74,16 @@ export const rollups = [
   SETTINGS ${SCATTERED_READS}, ${DURABLE}`,
 
   `CREATE TABLE IF NOT EXISTS cell_calls (
-    hourUs Int64, cell String, callKey String, streamId String, direction ${NAME},
+    hourUs Int64, cell String, callKey String, streamKey UInt64, direction ${DIRECTION},
     firstUs Int64, lastUs Int64, ${SUMS}, ${REPLACEABLE}
   ) ${ENGINE} ${BY_DAY}
-  ORDER BY (hourUs, cell, callKey, streamId, direction)
+  ORDER BY (hourUs, cell, callKey, streamKey, direction)
   SETTINGS index_granularity = 256, ${DURABLE}`,
 
   // The empty cell is the whole network. Its direction may also be "stream", for what was heard.
   `CREATE TABLE IF NOT EXISTS periods (
     periodUs Int64, parentUs Int64, cell String, startUs Int64,
-    direction ${NAME}, mobility ${NAME}, ${SUMS},
+    direction ${DIRECTION}, mobility ${MOBILITY}, ${SUMS},
     mosMs Map(UInt8, Float64), codecMs Map(String, Float64), ${REPLACEABLE}
   ) ${ENGINE}
   PARTITION BY (periodUs, intDiv(parentUs, 86400000000))
@@ -68,7 +91,8 @@ export const rollups = [
   SETTINGS index_granularity = 1024, ${DURABLE}`,
 
   `CREATE TABLE IF NOT EXISTS tallies (
-    periodUs Int64, startUs Int64, kind ${NAME}, cell String, neighbour String,
+    periodUs Int64, startUs Int64, kind Enum8('network' = 1, 'cell' = 2, 'out' = 3, 'in' = 4),
+    cell String, neighbour String,
     calls Float64, answered Float64, attempts Float64, failures Float64, endings Float64,
     dropped Float64, oneWay Float64, faulty Float64, handovers Float64, pingPongs Float64,
     gaps Float64, gapSumMs Float64, expected Float64, lost Float64, ${REPLACEABLE}

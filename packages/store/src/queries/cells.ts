@@ -3,7 +3,14 @@ import { NETWORK_COST, OFTEN_SILENT } from '../sums.ts';
 import { groupBy } from './group-by.ts';
 import { type CellSums, sumsOfCells } from './periods.ts';
 import { type Directions, toDirections } from './quality.ts';
-import { HOURS_IN_RANGE, NAMED_CELLS, type Page, periodsForTotals, type Range } from './range.ts';
+import {
+  forAllCells,
+  HOURS_IN_RANGE,
+  NAMED_CELLS,
+  type Page,
+  periodsForTotals,
+  type Range,
+} from './range.ts';
 import { countsOf, type Signalling, talliesIn, toSignalling } from './tallies.ts';
 
 export interface CellSummary extends Directions, Signalling {
@@ -95,7 +102,7 @@ export async function listCells(
   range: Range,
   { sort, reverse, search = '', ids, limit, offset }: CellFilter,
 ): Promise<{ total: number; cells: CellSummary[] }> {
-  const periods = periodsForTotals(range, 'with base stations');
+  const periods = periodsForTotals(forAllCells(range), 'with base stations');
   const tallies = talliesIn(range, ['cell'], ids);
   const conditions = ["cell != ''", search && MATCHES_SEARCH, ids && 'cell IN {ids:Array(String)}'];
   const wanted = conditions.filter(Boolean).join(' AND ');
@@ -114,7 +121,7 @@ export async function listCells(
            0 AS calls, NULL AS failureShare, NULL AS dropShare
          FROM periods FINAL WHERE ${periods.sql} AND ${wanted} GROUP BY cell, direction
          UNION ALL
-         SELECT cell, '', 0, NULL, NULL, NULL, NULL, sum(calls),
+         SELECT cell, '' AS direction, 0, NULL, NULL, NULL, NULL, sum(calls),
            sum(failures) / nullIf(sum(attempts), 0), sum(dropped) / nullIf(sum(endings), 0)
          FROM (${tallies.sql}) WHERE ${wanted} GROUP BY cell)
        GROUP BY cell)`,
@@ -130,7 +137,7 @@ export type CellGrade = [cell: string, networkCost: number | null, silent: boole
 
 /** Just enough of every cell with media to colour a map. */
 export async function gradeCells(database: Database, range: Range): Promise<CellGrade[]> {
-  const periods = periodsForTotals(range);
+  const periods = periodsForTotals(forAllCells(range));
   const rows = await database.select<{ cell: string; cost: number | null; silent: boolean }>(
     `SELECT cell, round(max(cost), 1) AS cost, toBool(max(quiet)) AS silent FROM (
        SELECT cell, ${NETWORK_COST} AS cost, ${OFTEN_SILENT} AS quiet FROM periods FINAL

@@ -1,6 +1,17 @@
 import type { Bindings, Database } from '../database.ts';
-import { ceilTo, DAY_US, FINEST_TIER, floorTo, SECOND_US, type Tier, TIERS } from '../periods.ts';
+import {
+  ceilTo,
+  DAY_US,
+  FINEST_TIER,
+  floorTo,
+  HOUR_US,
+  periodsOf,
+  SECOND_US,
+  type Tier,
+  TIERS,
+} from '../periods.ts';
 import { BASE_STATION_MARK } from '../sums.ts';
+import { openMinutes } from './backlog.ts';
 
 /** `toUs` is excluded. */
 export interface Span {
@@ -11,6 +22,8 @@ export interface Span {
 /** A span of whole buckets. */
 export interface Range extends Span {
   bucketMs: number;
+  /** Minutes with windows that only the finest periods hold so far. */
+  openMinutesUs?: number[];
 }
 
 export interface Page {
@@ -29,6 +42,10 @@ const MAX_BUCKETS = 75;
 const BUCKETS_US = [
   5, 10, 15, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 10_800, 21_600, 43_200,
 ].map((seconds) => seconds * SECOND_US);
+
+/** These bound the cost of a query. What they leave out is seen once it has been rolled up. */
+const MAX_OPEN_MINUTES = 5;
+const MAX_LIVE_RANKING_US = 2 * HOUR_US;
 
 export const isBaseStation = (cell: string): boolean => cell.startsWith(BASE_STATION_MARK);
 export const NAMED_CELLS = `NOT startsWith(cell, '${BASE_STATION_MARK}')`;
@@ -54,20 +71,31 @@ export function toWholeBuckets({ fromUs, toUs }: Span): Range {
   };
 }
 
+function spanOf(asked: Partial<Span>, extent: Span | null): Span | null {
+  const fromUs = asked.fromUs ?? extent?.fromUs;
+  const toUs = asked.toUs ?? extent?.toUs;
+  if (fromUs === undefined || toUs === undefined) return null;
+  if (fromUs < toUs) return { fromUs, toUs };
+  // The end that was given lies beyond the data.
+  return asked.fromUs === undefined
+    ? { fromUs: Math.max(0, toUs - 1), toUs }
+    : { fromUs, toUs: fromUs + 1 };
+}
+
 /** Takes a missing end from the data. Null when there is none to take it from. */
 export async function resolveRange(
   database: Database,
   asked: Partial<Span>,
 ): Promise<Range | null> {
-  const extent = await dataExtent(database);
-  const fromUs = asked.fromUs ?? extent?.fromUs;
-  const toUs = asked.toUs ?? extent?.toUs;
-  if (fromUs === undefined || toUs === undefined) return null;
-  if (fromUs < toUs) return toWholeBuckets({ fromUs, toUs });
-  // The end that was given lies beyond the data.
-  return asked.fromUs === undefined
-    ? toWholeBuckets({ fromUs: Math.max(0, toUs - 1), toUs })
-    : toWholeBuckets({ fromUs, toUs: fromUs + 1 });
+  const [extent, open] = await Promise.all([dataExtent(database), openMinutes(database)]);
+  const openMinutesUs = open.slice(0, MAX_OPEN_MINUTES);
+  const span = spanOf(asked, extent);
+  return span && { ...toWholeBuckets(span), ...(openMinutesUs.length > 0 && { openMinutesUs }) };
+}
+
+/** For a query over every cell. Open minutes add much to its cost, and little to a long range. */
+export function forAllCells(range: Range): Range {
+  return range.toUs - range.fromUs > MAX_LIVE_RANKING_US ? { ...range, openMinutesUs: [] } : range;
 }
 
 type Piece = Span & { tier: Tier };
@@ -86,9 +114,27 @@ export function cover({ fromUs, toUs }: Span, tiers: readonly Tier[] = TIERS): P
   ];
 }
 
-function inPieces(pieces: Piece[], places: Places): Condition {
+/** Takes from finer tiers each of a piece's periods that holds an open minute. */
+export function aroundOpenMinutes(piece: Piece, openMinutesUs: number[]): Piece[] {
+  const { fromUs, toUs, tier } = piece;
+  const finer = TIERS[TIERS.indexOf(tier) - 1];
+  const openUs = openMinutesUs.filter((minuteUs) => minuteUs >= fromUs && minuteUs < toUs);
+  if (!finer || openUs.length === 0) return fromUs < toUs ? [piece] : [];
+  const startsUs = periodsOf(openUs, tier.periodUs);
+  const firstUs = Math.min(...startsUs);
+  let endUs = firstUs;
+  while (startsUs.includes(endUs)) endUs += tier.periodUs;
+  return [
+    { fromUs, toUs: firstUs, tier },
+    { fromUs: firstUs, toUs: endUs, tier: finer },
+    { fromUs: endUs, toUs, tier },
+  ].flatMap((part) => aroundOpenMinutes(part, openUs));
+}
+
+function inPieces(pieces: Piece[], { openMinutesUs = [] }: Range, places: Places): Condition {
   const bindings: Bindings = {};
-  const terms = pieces.map(({ fromUs, toUs, tier }, index) => {
+  const parts = pieces.flatMap((piece) => aroundOpenMinutes(piece, openMinutesUs));
+  const terms = parts.map(({ fromUs, toUs, tier }, index) => {
     const bind = (name: string, value: number): string => {
       bindings[`${name}${index}`] = value;
       return `{${name}${index}:Int64}`;
@@ -104,13 +150,13 @@ function inPieces(pieces: Piece[], places: Places): Condition {
 
 /** The rows of `periods` that add up to the range. */
 export function periodsForTotals(range: Range, places: Places = 'cells'): Condition {
-  return inPieces(cover(range), places);
+  return inPieces(cover(range), range, places);
 }
 
 /** The rows of `periods` that add up to each bucket of the range. */
 export function periodsForTrend(range: Range, places: Places = 'cells'): Condition {
   const tier = TIERS.findLast(({ periodUs }) => (range.bucketMs * 1000) % periodUs === 0);
-  return inPieces([{ ...range, tier: tier ?? FINEST_TIER }], places);
+  return inPieces([{ ...range, tier: tier ?? FINEST_TIER }], range, places);
 }
 
 /** The hours that a bound `fromUs` and `toUs` touch. */

@@ -60,7 +60,7 @@ async function summarise(
   bindings: Span & Page & { callKey: string; sort: keyof typeof ORDERS },
 ): Promise<StreamSummary[]> {
   const rows = await database.select<Sums & StreamFacts>(
-    `SELECT streamId, ${OF_BUSIEST_HOUR.join(', ')}, nullIf(argMax(band, scoredMs), '') AS band,
+    `SELECT streamId, ${OF_BUSIEST_HOUR.join(', ')}, nullIf(toString(argMax(band, scoredMs)), '') AS band,
        min(startUs) AS startUs, max(endUs) AS endUs,
        sum(packets) AS packets, sum(duplicates) AS duplicates, max(jitterMaxMs) AS jitterMaxMs,
        round(sum(delaySum) / sum(delayWeight), 4) AS delayMs,
@@ -78,7 +78,7 @@ async function summarise(
 
 export async function countUnclaimedStreams(database: Database, span: Span): Promise<number> {
   const [count] = await database.select<{ total: number }>(
-    `SELECT uniqExact(streamId) AS total FROM ${COUNTED}`,
+    `SELECT uniqExact(streamKey) AS total FROM ${COUNTED}`,
     { ...span, callKey: '' },
   );
   return count?.total ?? 0;
@@ -103,7 +103,7 @@ export async function streamDetails(
   of: { call: CallMobility & { callKey: string } } | { streamId: string },
 ): Promise<StreamDetails> {
   const call = 'call' in of ? of.call : undefined;
-  const from = call ? COUNTED : `${COUNTED} AND streamId = {streamId:String}`;
+  const from = call ? COUNTED : `${COUNTED} AND streamKey = sipHash64({streamId:String})`;
   const bindings = {
     ...span,
     callKey: call?.callKey ?? '',

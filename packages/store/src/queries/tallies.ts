@@ -33,13 +33,14 @@ export function talliesIn(span: Span, kinds: TallyKind[], cells?: string[]): Con
   const edges = `${CALLS_IN_RANGE}
     AND (hourUs < {wholeFromUs:Int64} OR hourUs >= {wholeToUs:Int64})
     ${cells ? 'AND hasAny(cells, {cells:Array(String)})' : ''}`;
+  const counts = COUNT_NAMES.map((name) => `toFloat64(${name}) AS ${name}`);
   const columns = `kind, cell, neighbour, ${COUNT_NAMES.join(', ')}`;
   return {
     sql: `
       SELECT ${columns} FROM tallies FINAL
       WHERE (${inPeriods.join(' OR ') || 'false'}) AND kind IN {kinds:Array(String)} AND ${ofCells}
       UNION ALL
-      SELECT ${columns} FROM (${callShares(kinds, edges)}) WHERE ${ofCells}`,
+      SELECT kind, cell, neighbour, ${counts.join(', ')} FROM (${callShares(kinds, edges)}) WHERE ${ofCells}`,
     bindings: {
       ...Object.fromEntries(
         periods.flatMap((period, at) => period.map((value, part) => [`tally${at}_${part}`, value])),

@@ -1,6 +1,6 @@
 import type { CallRecord, LinkWindow, Score, StreamWindow } from '@cellmos/scoring';
 import type { Database } from '../database.ts';
-import { floorTo, HOUR_US, MINUTE_US } from '../periods.ts';
+import { floorTo, MINUTE_US } from '../periods.ts';
 import { lossPercent, ratio, type Scores } from './quality.ts';
 import type { Condition } from './range.ts';
 
@@ -72,14 +72,13 @@ export async function readWindows(
     `SELECT streamId, talker, startUs, endUs, packets, lost, captureLost, discarded, speechMs,
        jitterMeanMs AS jitterMs, rttMs, delayMs, longestGapMs, faults, score, links
      FROM windows FINAL
-     WHERE hourUs BETWEEN {firstHourUs:Int64} AND {lastUs:Int64}
-       AND minuteUs BETWEEN {firstMinuteUs:Int64} AND {lastUs:Int64}
-       AND streamId IN {streamIds:Array(String)} AND callKey = {callKey:String}
-       AND (hourUs, streamId, probeId) IN (SELECT hourUs, streamId, probeId FROM ${counted.sql})
+     WHERE minuteUs BETWEEN {firstMinuteUs:Int64} AND {lastUs:Int64}
+       AND streamKey IN arrayMap(id -> sipHash64(id), {streamIds:Array(String)})
+       AND callKey = {callKey:String}
+       AND (hourUs, streamKey, probeId) IN (SELECT hourUs, streamKey, probeId FROM ${counted.sql})
      ORDER BY startUs, streamId LIMIT {limit:UInt32}`,
     {
       ...counted.bindings,
-      firstHourUs: floorTo(firstUs, HOUR_US),
       firstMinuteUs: floorTo(firstUs, MINUTE_US),
       lastUs: Math.max(...streams.map((stream) => stream.endUs)),
       streamIds: streams.map((stream) => stream.streamId),

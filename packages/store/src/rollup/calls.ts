@@ -1,9 +1,15 @@
 import { earliestHour, latestRecords } from '../latest-records.ts';
 import { HOUR_US } from '../periods.ts';
 import { SEARCH_TEXT } from '../queries/call-search.ts';
-import { same, SUM_NAMES, SUMMED, SUMMED_LIST } from '../sums.ts';
-import { CHANGED_STREAMS, REVISED_CALLS } from './changes.ts';
-import { linkMeasures } from './measures.ts';
+import { same, SUM_NAMES, SUMMED_LIST } from '../sums.ts';
+import {
+  CALLS_OF_CHANGED_STREAMS,
+  CHANGED_STREAM_MINUTES,
+  CHANGED_STREAMS,
+  REVISED_CALLS,
+} from './changes.ts';
+import { movers, summedAsMoved } from './movers.ts';
+import { atCountedProbe } from './probes.ts';
 import { replaceRows } from './replace.ts';
 
 /** Without FINAL, so that a call whose stream was withdrawn from it is among them. */
@@ -54,13 +60,13 @@ export const ROLL_UP_CALLS = replaceRows({
     FROM (${RECORDS}) AS records
     LEFT JOIN (
       SELECT callKey, max(endUs) AS mediaEndUs, groupUniqArrayArray(faults) AS mediaFaults,
-        arraySort(groupUniqArrayArray(codecs)) AS codecs, uniqExact(streamId) AS streams,
+        arraySort(groupUniqArrayArray(codecs)) AS codecs, uniqExact(streamKey) AS streams,
         groupArrayArray(handoverLoss) AS handoverLoss, ${SUMMED_LIST}
       FROM streams FINAL WHERE ${SCOPE} AND countsForStream GROUP BY callKey
     ) AS media USING callKey`,
 });
 
-const CELL_CALL_KEY = ['hourUs', 'cell', 'callKey', 'streamId', 'direction'];
+const CELL_CALL_KEY = ['hourUs', 'cell', 'callKey', 'streamKey', 'direction'];
 
 /** What each changed stream met in each cell, which leads from a cell to its calls. */
 export const ROLL_UP_CELL_CALLS = replaceRows({
@@ -69,12 +75,15 @@ export const ROLL_UP_CELL_CALLS = replaceRows({
   scope: CHANGED_STREAMS,
   columns: {
     ...same(...CELL_CALL_KEY),
-    firstUs: 'min(startUs)',
-    lastUs: 'max(startUs)',
-    ...SUMMED,
+    firstUs: 'min(firstUs)',
+    lastUs: 'max(lastUs)',
+    ...summedAsMoved(
+      `(callKey, ifNull(toString(side), '')) IN ${movers(CALLS_OF_CHANGED_STREAMS)}`,
+    ),
   },
   from: `
-    FROM (${linkMeasures(CHANGED_STREAMS)}) WHERE cell != '' AND callKey != ''
+    FROM link_minutes FINAL WHERE ${CHANGED_STREAM_MINUTES} AND callKey != ''
+      AND ${atCountedProbe('direction')}
     GROUP BY ${CELL_CALL_KEY.join(', ')}`,
 });
 
@@ -85,11 +94,11 @@ const MAX_CALL_HOURS = 48;
 export const ROLL_UP_SIGNALLED_CELLS = replaceRows({
   table: 'cell_calls',
   key: CELL_CALL_KEY,
-  scope: `${SCOPE} AND streamId = ''`,
+  scope: `${SCOPE} AND streamKey = 0`,
   columns: {
     hourUs: `toInt64(callHourUs + hour * ${HOUR_US})`,
     ...same('cell', 'callKey'),
-    streamId: "''",
+    streamKey: 'toUInt64(0)',
     direction: "''",
     firstUs: 'startUs',
     lastUs: 'lastSeenUs',

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Database, type Lane } from '../database.ts';
+import type { Database } from '../database.ts';
 
 /** A process that dies holds up the rollups for this long. */
 const TERM_MS = 10_000;
@@ -53,10 +53,10 @@ export class Lease {
   }
 
   private fenced(isValid: () => boolean): Database {
-    const { connection } = this.database;
-    const lane: Lane = (work) =>
-      isValid() ? connection.query(work) : Promise.reject(new Error('its lease ran out'));
-    return new Database({ ...connection, query: lane, insert: lane });
+    const { query } = this.database.connection;
+    return this.database.through((work) =>
+      isValid() ? query(work) : Promise.reject(new Error('its lease ran out')),
+    );
   }
 
   private claim(isHeld: boolean): Promise<void> {

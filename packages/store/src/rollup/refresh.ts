@@ -1,114 +1,152 @@
-import { randomUUID } from 'node:crypto';
 import type { Bindings, Database } from '../database.ts';
-import { readFact, writeFact } from '../facts.ts';
-import { DAY_US, FINEST_TIER, HOUR_US, periodsOf, TIERS } from '../periods.ts';
-import {
-  CHANGED_CALL_HOURS,
-  ROLL_UP_CALLS,
-  ROLL_UP_CELL_CALLS,
-  ROLL_UP_SIGNALLED_CELLS,
-} from './calls.ts';
-import {
-  CHANGED_HOURS,
-  CHANGED_MINUTES,
-  NOTE_MOVED_CALLS,
-  PENDING,
-  STRIKE_OFF,
-} from './changes.ts';
-import { ROLL_UP_TIER, ROLL_UP_WINDOWS } from './periods.ts';
+import { DAY_US, periodsOf, TIERS } from '../periods.ts';
+import { together } from '../together.ts';
+import { CHANGED_CALL_HOURS, ROLL_UP_CALLS } from './calls.ts';
+import { ROLL_UP_CELL_CALLS, ROLL_UP_SIGNALLED_CELLS } from './calls.ts';
+import { type Change, CHANGED_HOURS, DUE_MINUTES, MAX_CHANGES, NOTE_STREAMS } from './changes.ts';
+import { newChangeId, pendingChanges, strikeOff } from './changes.ts';
+import { type DueMinute, FinestTier } from './finest-tier.ts';
+import { ROLL_UP_LINK_MINUTES, ROLL_UP_STREAM_MINUTES } from './minutes.ts';
+import { ROLL_UP_TIER } from './periods.ts';
 import { ROLL_UP_STREAMS } from './streams.ts';
 import { TALLY_DAYS, TALLY_HOURS } from './tallies.ts';
+import { Versions } from './versions.ts';
 
-/** These two bound the memory of one statement. */
-const CHANGES_PER_PASS = 64;
-const MINUTES_PER_STATEMENT = 120;
+/** These two bound the memory and the length of a pass's statements. */
+const WINDOWS_PER_PASS = 5_000_000;
+const MINUTES_PER_PASS = 3000;
 
-interface Pass {
-  database: Database;
-  changes: Bindings;
-  replace(statement: string, bindings: Bindings): Promise<void>;
-}
+const union = (changes: Change[], field: 'minutesUs' | 'slotsUs' | 'dueUs'): number[] => [
+  ...new Set(changes.flatMap((change) => change[field])),
+];
 
-/** Counts passes. A clock would do, until it is set back and new rows lose to old ones. */
-async function nextVersion(database: Database): Promise<number> {
-  const version = Number((await readFact(database, 'rollup-version')) ?? 0) + 1;
-  await writeFact(database, 'rollup-version', String(version));
-  return version;
-}
-
-async function rollUpCalls({ database, changes, replace }: Pass): Promise<void> {
-  await replace(ROLL_UP_CALLS, changes);
-  const callHours = await database.select<{ hourUs: number }>(CHANGED_CALL_HOURS, changes);
-  const callHoursUs = callHours.map((row) => row.hourUs);
-  if (callHoursUs.length > 0) {
-    await replace(TALLY_HOURS, { startsUs: callHoursUs });
-    await replace(TALLY_DAYS, { startsUs: periodsOf(callHoursUs, DAY_US) });
-  }
-}
-
-async function rollUpPeriods({ database, changes, replace }: Pass): Promise<void> {
-  const minutes = await database.select<{ minuteUs: number }>(CHANGED_MINUTES, changes);
-  const minutesUs = minutes.map((row) => row.minuteUs);
-  for (let first = 0; first < minutesUs.length; first += MINUTES_PER_STATEMENT) {
-    const parentsUs = minutesUs.slice(first, first + MINUTES_PER_STATEMENT);
-    const hoursUs = periodsOf(parentsUs, HOUR_US);
-    await replace(ROLL_UP_WINDOWS, { ...FINEST_TIER, parentsUs, hoursUs });
-  }
-  for (const [index, tier] of TIERS.entries()) {
-    const finer = TIERS[index - 1];
-    if (!finer || minutesUs.length === 0) continue;
-    await replace(ROLL_UP_TIER, {
-      ...tier,
-      finerUs: finer.periodUs,
-      startsUs: periodsOf(minutesUs, tier.periodUs),
-      parentsUs: periodsOf(minutesUs, tier.parentUs),
-    });
-  }
+function firstThatFit(changes: Change[]): Change[] {
+  const minutesUs = new Set<number>();
+  let windows = 0;
+  return changes.filter((change) => {
+    if (windows >= WINDOWS_PER_PASS || minutesUs.size >= MINUTES_PER_PASS) return false;
+    for (const minuteUs of change.minutesUs) minutesUs.add(minuteUs);
+    windows += change.windows;
+    return true;
+  });
 }
 
 /**
- * Much of a statement's time goes to planning on one core and to waiting for the disk, which a
- * server can overlap. A failure waits for the others, so that no statement outlives its pass.
+ * The work of the one process that may refresh. A draft may run beside a pass, but not two of
+ * either. Both compute rows afresh, so after a failure a new `Refresh` simply repeats the work.
  */
-async function together(database: Database, jobs: (() => Promise<void>)[]): Promise<void> {
-  if (!database.connection.isShared) {
-    for (const job of jobs) await job();
-    return;
+export class Refresh {
+  private readonly versions: Versions;
+  private readonly finest: FinestTier;
+  private readonly quick: Database;
+  private readonly slow: Database;
+  /** The waiting changes that no draft may take any more. */
+  private readonly drafted = new Set<string>();
+  private readonly struckOff = new Set<string>();
+
+  constructor(database: Database) {
+    this.quick = database.through(database.connection.insert);
+    this.slow = database.through(database.connection.background);
+    this.versions = new Versions(this.quick);
+    this.finest = new FinestTier(this.versions);
   }
-  const running = jobs.map((job) => job());
-  await Promise.allSettled(running);
-  await Promise.all(running);
-}
 
-/**
- * Recomputes all that the waiting changes touch, then strikes them off, so a pass that is cut short
- * is simply repeated. Returns whether more changes may be waiting.
- */
-export async function refreshOnce(database: Database): Promise<boolean> {
-  const pending = await database.select<{ id: string }>(PENDING, { limit: CHANGES_PER_PASS });
-  if (pending.length === 0) return false;
+  /** Brings new windows into view. */
+  async draft(): Promise<void> {
+    for (const id of this.struckOff) this.drafted.delete(id);
+    this.struckOff.clear();
+    const pending = await pendingChanges(this.quick, 'newest');
+    await this.draftThese(pending);
+  }
 
-  const version = await nextVersion(database);
-  const replace = (statement: string, bindings: Bindings): Promise<void> =>
-    database.run(statement, { ...bindings, version });
+  /**
+   * Rolls up the waiting changes and strikes them off. Unless it is thorough, it may leave
+   * corrections for a later pass. Returns whether it found none, some, or more than it could take.
+   */
+  async pass({ isThorough }: { isThorough: boolean }): Promise<'none' | 'some' | 'more'> {
+    const pending = await pendingChanges(this.slow, 'oldest');
+    if (pending.length === 0) return 'none';
+    const changes = firstThatFit(pending);
+    if (isThorough) for (const { id } of changes) this.drafted.add(id);
+    // Even with nothing to draft this waits, so that no draft can undo a correction.
+    await this.draftThese(changes);
 
-  const id = randomUUID();
-  const ids = [...pending.map((change) => change.id), id];
-  await database.run(NOTE_MOVED_CALLS, { ids, id });
-  const hours = await database.select<{ hourUs: number }>(CHANGED_HOURS, { ids });
-  const changes = { ids, hoursUs: hours.map((row) => row.hourUs) };
-  const pass = { database, changes, replace };
+    const id = newChangeId();
+    const bindings: Bindings = {
+      id,
+      ids: [...changes.map((change) => change.id), id],
+      batches: changes.map(({ batch }) => batch),
+      minutesUs: union(changes, 'minutesUs'),
+      version: await this.versions.next(),
+    };
+    await this.rollUpStreams(bindings);
+    let leftUs: number[] = [];
+    await together([
+      this.rollUpCalls(bindings),
+      this.rollUpPeriods(bindings, changes, isThorough).then((dueUs) => (leftUs = dueUs)),
+    ]);
+    await strikeOff(this.slow, [...changes.map((change) => change.id), id], leftUs);
+    for (const change of changes) this.struckOff.add(change.id);
+    return changes.length < pending.length || pending.length === MAX_CHANGES ? 'more' : 'some';
+  }
 
-  await replace(ROLL_UP_STREAMS, changes);
-  await together(database, [
-    async () => {
-      await rollUpCalls(pass);
-      await replace(ROLL_UP_SIGNALLED_CELLS, changes);
-    },
-    () => replace(ROLL_UP_CELL_CALLS, changes),
-    () => rollUpPeriods(pass),
-  ]);
+  private draftThese(changes: Change[]): Promise<unknown> {
+    const fresh = changes.filter(({ id }) => !this.drafted.has(id));
+    for (const { id } of fresh) this.drafted.add(id);
+    return this.finest.draft(this.quick, union(fresh, 'slotsUs'));
+  }
 
-  await database.run(STRIKE_OFF, { ids });
-  return pending.length === CHANGES_PER_PASS;
+  /** Adds to the bindings the hours of the streams that have changed. */
+  private async rollUpStreams(bindings: Bindings): Promise<void> {
+    const { slow } = this;
+    await slow.run(ROLL_UP_STREAM_MINUTES, bindings);
+    await slow.run(NOTE_STREAMS, bindings);
+    const hours = await slow.select<{ hourUs: number }>(CHANGED_HOURS, bindings);
+    bindings.hoursUs = hours.map((row) => row.hourUs);
+    await slow.run(ROLL_UP_STREAMS, bindings);
+  }
+
+  private async rollUpCalls(bindings: Bindings): Promise<void> {
+    const { slow } = this;
+    await slow.run(ROLL_UP_CALLS, bindings);
+    const hours = await slow.select<{ hourUs: number }>(CHANGED_CALL_HOURS, bindings);
+    const startsUs = hours.map((row) => row.hourUs);
+    if (startsUs.length > 0) {
+      const { version } = bindings;
+      await slow.run(TALLY_HOURS, { version, startsUs });
+      await slow.run(TALLY_DAYS, { version, startsUs: periodsOf(startsUs, DAY_US) });
+      await slow.run(ROLL_UP_SIGNALLED_CELLS, bindings);
+    }
+    await slow.run(ROLL_UP_LINK_MINUTES, bindings);
+    await slow.run(ROLL_UP_CELL_CALLS, bindings);
+  }
+
+  /** Returns the minutes that still await correction. */
+  private async rollUpPeriods(
+    bindings: Bindings,
+    changes: Change[],
+    isThorough: boolean,
+  ): Promise<number[]> {
+    const places = new Map(union(changes, 'dueUs').map((minuteUs, place) => [minuteUs, place]));
+    const placeOf = ({ minuteUs }: DueMinute): number => places.get(minuteUs) ?? places.size;
+    const due = await this.slow.select<DueMinute>(DUE_MINUTES, bindings);
+    due.sort((a, b) => placeOf(a) - placeOf(b));
+    const newWindows = changes.reduce((sum, { windows }) => sum + windows, 0);
+    const chosen = new Set(isThorough ? due : this.finest.affordable(due, newWindows));
+    await this.finest.correct(this.slow, [...chosen]);
+
+    const timesUs = [...union(changes, 'slotsUs'), ...[...chosen].map(({ minuteUs }) => minuteUs)];
+    for (const [index, tier] of TIERS.entries()) {
+      const finer = TIERS[index - 1];
+      if (!finer || timesUs.length === 0) continue;
+      await this.slow.run(ROLL_UP_TIER, {
+        ...tier,
+        finerUs: finer.periodUs,
+        startsUs: periodsOf(timesUs, tier.periodUs),
+        parentsUs: periodsOf(timesUs, tier.parentUs),
+        version: bindings.version,
+      });
+    }
+    return due.filter((minute) => !chosen.has(minute)).map(({ minuteUs }) => minuteUs);
+  }
 }

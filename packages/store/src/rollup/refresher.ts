@@ -1,21 +1,27 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../database.ts';
 import { firstLine, StoreError } from '../store-error.ts';
-import { PENDING } from './changes.ts';
+import { pendingChanges } from './changes.ts';
 import { Lease } from './lease.ts';
-import { refreshOnce } from './refresh.ts';
+import { Shift } from './shift.ts';
 
-const MIN_REST_MS = 250;
+const RIVAL_MS = 500;
 const RETRY_MS = 5000;
+const POLL_MS = 100;
 
-/** Runs one refresh at a time, and rests for as long as each took so that queries get a turn. */
+const asStoreError = (cause: unknown): StoreError =>
+  new StoreError(`cannot update the rollups: ${firstLine(cause)}`, { cause });
+
+/** Sees to it that some process works a shift on the rollups whenever changes wait. */
 export class Refresher {
+  /** Of the last pass. */
   lastDurationMs = 0;
   /** Why the last refresh in the background failed, if it did. */
   problem: Error | undefined;
-  private running: Promise<unknown> = Promise.resolve();
-  private timer: NodeJS.Timeout | undefined;
+  private shift: Shift | undefined;
+  private running: Promise<void> | undefined;
   private wanted = false;
+  private retry: NodeJS.Timeout | undefined;
   private stopped = false;
   private readonly lease: Lease | undefined;
 
@@ -26,55 +32,75 @@ export class Refresher {
     this.lease = database.connection.isShared ? new Lease(database) : undefined;
   }
 
-  /** Resolves once queries reflect every row that was durable when it was called. */
-  refresh(): Promise<void> {
-    const refresh = this.running.then(async () => {
-      this.wanted = false;
-      try {
-        await this.catchUp();
-      } catch (cause) {
-        throw new StoreError(`cannot update the rollups: ${firstLine(cause)}`, { cause });
+  /**
+   * Resolves once queries reflect every row that was durable when it was called. If another process
+   * has the lease and is busy, it may still owe corrections.
+   */
+  async refresh(): Promise<void> {
+    try {
+      let awaited = await this.pendingIds();
+      while (awaited.length > 0 && !this.stopped) {
+        const running = this.start();
+        if (this.shift?.isOpen) return await this.shift.finish();
+        await Promise.race([running, sleep(POLL_MS)]);
+        const pending = new Set(await this.pendingIds());
+        awaited = awaited.filter((id) => pending.has(id));
       }
-    });
-    this.running = refresh.catch(() => undefined);
-    return refresh;
+    } catch (cause) {
+      throw asStoreError(cause);
+    }
   }
 
-  refreshSoon(restMs = Math.max(MIN_REST_MS, this.lastDurationMs)): void {
-    this.wanted = true;
-    if (this.stopped) return;
-    this.timer ??= setTimeout(() => void this.refreshInBackground(), restMs);
+  refreshSoon(): void {
+    this.shift?.wake();
+    if (!this.retry) void this.start();
   }
 
   async stop(): Promise<void> {
     this.stopped = true;
-    clearTimeout(this.timer);
-    await this.running;
+    clearTimeout(this.retry);
+    this.shift?.end();
+    await this.running?.catch(() => undefined);
   }
 
-  private async catchUp(): Promise<void> {
+  private start(): Promise<void> {
+    this.wanted = true;
+    if (this.running) return this.running;
+    this.running = this.whileWanted().finally(() => (this.running = undefined));
+    this.running.catch((cause: unknown) => {
+      this.onError((this.problem = asStoreError(cause)));
+      clearTimeout(this.retry);
+      if (this.stopped) return;
+      this.retry = setTimeout(() => {
+        this.retry = undefined;
+        this.refreshSoon();
+      }, RETRY_MS);
+    });
+    return this.running;
+  }
+
+  private async whileWanted(): Promise<void> {
     const work = async (database: Database): Promise<void> => {
-      const startMs = performance.now();
-      while (await refreshOnce(database));
-      this.lastDurationMs = performance.now() - startMs;
+      if (this.stopped) return;
+      this.shift = new Shift(database, (durationMs) => {
+        this.lastDurationMs = durationMs;
+        this.problem = undefined;
+      });
+      await this.shift.work();
     };
-    if (!this.lease) return work(this.database);
-    while ((await this.database.select(PENDING, { limit: 1 })).length > 0) {
-      if ((await this.lease.hold(work)) || this.stopped) return;
-      // At random, so that two which stood back for each other do not meet again.
-      await sleep(MIN_REST_MS * (1 + Math.random()));
+    while (this.wanted && !this.stopped) {
+      this.wanted = false;
+      if (!this.lease) await work(this.database);
+      else if ((await this.pendingIds()).length > 0 && !(await this.lease.hold(work))) {
+        this.wanted = true;
+        // At random, so that two which stood back for each other do not meet again.
+        await sleep(RIVAL_MS * (0.5 + Math.random()));
+      }
+      this.problem = undefined;
     }
   }
 
-  private async refreshInBackground(): Promise<void> {
-    const error = await this.refresh().catch((failure: Error) => failure);
-    this.timer = undefined;
-    this.problem = error ?? undefined;
-    if (error) {
-      this.onError(error);
-      this.refreshSoon(RETRY_MS);
-    } else if (this.wanted) {
-      this.refreshSoon();
-    }
+  private async pendingIds(): Promise<string[]> {
+    return (await pendingChanges(this.database, 'newest')).map(({ id }) => id);
   }
 }

@@ -19,9 +19,9 @@ export function replaceRows({ table, key, scope, columns, from }: Replacement): 
   const names = Object.keys(columns).join(', ');
   return `
     INSERT INTO ${table} (${names}, gone, version)
-    SELECT *, {version:UInt64} FROM (
-      SELECT ${selectList(columns)}, 0 AS withdrawn ${from}
-      UNION ALL
-      SELECT ${names}, 1 AS withdrawn FROM ${table} FINAL WHERE ${scope})
-    ORDER BY withdrawn LIMIT 1 BY ${key.join(', ')}`;
+    SELECT ${names}, NOT arises, {version:UInt64}
+    FROM (SELECT ${selectList(columns)}, materialize(1) AS arises ${from}) AS fresh
+    FULL JOIN (SELECT ${key.join(', ')} FROM ${table} FINAL WHERE ${scope}) AS stored
+    USING (${key.join(', ')})
+    SETTINGS join_algorithm = 'hash', query_plan_join_swap_table = 0`;
 }

@@ -28,50 +28,54 @@ export const SUMMED_COUNTS: Columns = Object.fromEntries(
   COUNT_NAMES.map((name) => [name, `sum(${name})`]),
 );
 
-/** The SQL of one tuple: a kind, a cell, a neighbour, and the counts in their order. */
-function share(place: string, counts: Partial<Columns<CountName>>): string {
-  return `(${place}, [${COUNT_NAMES.map((name) => `toFloat64(${counts[name] ?? 0})`).join(', ')}])`;
+/** A select list: where a row counts, and then the counts in their order. */
+function share(
+  [kind, cell, neighbour]: [TallyKind, string, string],
+  counts: Partial<Columns<CountName>>,
+): string {
+  const all = COUNT_NAMES.map((name) => `${counts[name] ?? 0} AS ${name}`);
+  return `hourUs AS startUs, '${kind}' AS kind, ${cell} AS cell, ${neighbour} AS neighbour, ${all.join(', ')}`;
 }
 
-const callShare = (place: string, beganHere: string, endedHere: string): string =>
-  share(place, {
+const callShare = (kind: TallyKind, cell: string, beganHere: string, endedHere: string): string =>
+  share([kind, cell, "''"], {
     calls: '1',
-    answered: 'answered',
-    attempts: `${beganHere} AND outcome != 'in-progress'`,
-    failures: `${beganHere} AND outcome = 'failed'`,
-    endings: `${endedHere} AND ended`,
-    dropped: `${endedHere} AND ended AND has(faults, 'dropped')`,
+    answered: 'toUInt8(answered)',
+    attempts: `toUInt8(${beganHere} AND outcome != 'in-progress')`,
+    failures: `toUInt8(${beganHere} AND outcome = 'failed')`,
+    endings: `toUInt8(${endedHere} AND ended)`,
+    dropped: `toUInt8(${endedHere} AND ended AND has(faults, 'dropped'))`,
     oneWay: "has(faults, 'one-way-audio')",
     faulty: 'notEmpty(faults)',
     handovers: 'handovers',
   });
 
-function pairShares(place: string): string {
-  const move = share(place, {
-    handovers: '1',
-    gaps: 'isNotNull(pair.3)',
-    gapSumMs: 'ifNull(pair.3, 0)',
-    pingPongs: 'pair.4',
+const pairShare = (kind: TallyKind, cell: string, neighbour: string): string =>
+  share([kind, cell, neighbour], {
+    handovers: 'pair.3',
+    gaps: 'isNotNull(pair.4)',
+    gapSumMs: 'ifNull(pair.4, 0)',
+    pingPongs: 'pair.5',
+    expected: 'pair.6',
+    lost: 'pair.7',
   });
-  const loss = share(place, { expected: 'pair.3', lost: 'pair.4' });
-  return `arrayMap(pair -> ${move}, moves), arrayMap(pair -> ${loss}, handoverLoss)`;
-}
+
+/** A call's moves, and then the loss at its changes of cell, in one shape. */
+const PAIRS = `ARRAY JOIN arrayConcat(
+  arrayMap(one -> (one.1, one.2, 1, one.3, one.4, 0, 0), moves),
+  arrayMap(one -> (one.1, one.2, 0, NULL, 0, one.3, one.4), handoverLoss)) AS pair`;
 
 const SHARES: Record<TallyKind, string> = {
-  network: `[${callShare("'network', '', ''", 'true', 'true')}]`,
-  cell: `arrayMap(one -> ${callShare("'cell', one, ''", 'has(firstCells, one)', 'has(lastCells, one)')}, cells)`,
-  out: pairShares("'out', pair.1, pair.2"),
-  in: pairShares("'in', pair.2, pair.1"),
+  network: `${callShare('network', "''", '1', '1')} FROM calls FINAL`,
+  cell: `${callShare('cell', 'one', 'has(firstCells, one)', 'has(lastCells, one)')}
+    FROM calls FINAL ARRAY JOIN cells AS one`,
+  out: `${pairShare('out', 'pair.1', 'pair.2')} FROM calls FINAL ${PAIRS}`,
+  in: `${pairShare('in', 'pair.2', 'pair.1')} FROM calls FINAL ${PAIRS}`,
 };
 
 /** What each row of `calls` in `scope` adds to the tallies of these kinds. */
 export function callShares(kinds: TallyKind[], scope: string): string {
-  return `
-    SELECT hourUs AS startUs, share.1 AS kind, share.2 AS cell, share.3 AS neighbour,
-      ${COUNT_NAMES.map((name, index) => `share.4[${index + 1}] AS ${name}`).join(', ')}
-    FROM (
-      SELECT hourUs, arrayJoin(arrayConcat(${kinds.map((kind) => SHARES[kind]).join(', ')})) AS share
-      FROM calls FINAL WHERE ${scope})`;
+  return kinds.map((kind) => `SELECT ${SHARES[kind]} WHERE ${scope}`).join(' UNION ALL ');
 }
 
 const KEY = ['startUs', 'kind', 'cell', 'neighbour'];

@@ -1,7 +1,7 @@
 // Stored packet timing, for replaying streams.
 import type { Mobility, StreamWindow } from '@cellmos/scoring';
 import type { Database } from '../database.ts';
-import { floorTo, HOUR_US, MINUTE_US } from '../periods.ts';
+import { floorTo, MINUTE_US } from '../periods.ts';
 import { summariseCalls } from '../queries/calls.ts';
 import { CELL_CALLS_IN_RANGE } from '../queries/cells.ts';
 import type { Span } from '../queries/range.ts';
@@ -40,14 +40,12 @@ export async function readStreamTiming(
   const { streamId, probeId, startUs, endUs } = stream;
   const rows = await database.select<Row>(
     `SELECT ${COLUMNS} FROM windows FINAL
-     WHERE hourUs BETWEEN {firstHourUs:Int64} AND {endUs:Int64}
-       AND minuteUs BETWEEN {firstMinuteUs:Int64} AND {endUs:Int64}
-       AND streamId = {streamId:String} AND probeId = {probeId:String}
+     WHERE minuteUs BETWEEN {firstMinuteUs:Int64} AND {endUs:Int64}
+       AND streamKey = sipHash64({streamId:String}) AND probeId = {probeId:String}
        AND callKey = {callKey:String} AND packets > 0
      ORDER BY startUs LIMIT {limit:UInt32}`,
     {
       ...{ streamId, probeId, callKey, endUs },
-      firstHourUs: floorTo(startUs, HOUR_US),
       firstMinuteUs: floorTo(startUs, MINUTE_US),
       limit: MAX_STREAM_WINDOWS + 1,
     },
@@ -69,7 +67,7 @@ export async function sampleCellTiming(
   maxCalls: number,
 ): Promise<CellSample> {
   const inCell = `cell_calls FINAL
-    WHERE ${CELL_CALLS_IN_RANGE} AND cell = {cell:String} AND streamId != ''`;
+    WHERE ${CELL_CALLS_IN_RANGE} AND cell = {cell:String} AND streamKey != 0`;
   const bindings = { cell, fromUs, toUs };
   const chosen = await database.select<{ callKey: string; calls: number }>(
     `SELECT callKey, count() OVER () AS calls FROM ${inCell}
@@ -81,9 +79,8 @@ export async function sampleCellTiming(
 
   const rows = await database.select<Row & { callKey: string; streamId: string; probeId: string }>(
     `SELECT callKey, streamId, probeId, ${COLUMNS} FROM windows FINAL
-     WHERE (hourUs, minuteUs, streamId) IN (
-         SELECT hourUs, arrayJoin(range(firstUs - firstUs % ${MINUTE_US}, lastUs + 1, ${MINUTE_US})),
-           streamId
+     WHERE (minuteUs, streamKey) IN (
+         SELECT arrayJoin(range(firstUs - firstUs % ${MINUTE_US}, lastUs + 1, ${MINUTE_US})), streamKey
          FROM ${inCell} AND callKey IN {callKeys:Array(String)})
        AND callKey IN {callKeys:Array(String)}
        AND startUs >= {fromUs:Int64} AND startUs < {toUs:Int64} AND packets > 0
