@@ -4,7 +4,7 @@ import { MAX_REVISABLE } from '@cellmos/scoring';
 import { Bookmark } from './bookmark.ts';
 
 /** A summary waits this long for signalling that is about to come, which saves scoring it twice. */
-const HOLD_MS = 1000;
+const HOLD_MS = 500;
 /** Events are read no further ahead of the slowest partition, which bounds the table of calls. */
 const LOOKAHEAD_MS = 30_000;
 

@@ -5,6 +5,7 @@ import { decodeBatch, MessageError } from '@cellmos/messages';
 import { decodeCounters } from '@cellmos/messages/counters';
 import { RevisingScorer, scoreCounters, type ScoringSettings } from '@cellmos/scoring';
 import { probeRowOf, StoreError, type RowWriter } from '@cellmos/store';
+import { rereaderOf } from './reread.ts';
 
 /** The first thing wrong with a record. Its other messages have been used all the same. */
 export type Fault = string | undefined;
@@ -19,10 +20,14 @@ function attempt(work: () => void): Fault {
   }
 }
 
-function each<Message>(name: string, messages: Message[], use: (message: Message) => void): Fault {
+function each<Message>(
+  name: string,
+  messages: Message[],
+  use: (message: Message, index: number) => void,
+): Fault {
   let first: Fault;
   messages.forEach((message, index) => {
-    const fault = attempt(() => use(message));
+    const fault = attempt(() => use(message, index));
     if (fault !== undefined) first ??= `${name} ${index + 1} of ${messages.length}: ${fault}`;
   });
   return first;
@@ -44,6 +49,7 @@ export class RecordScorer {
   ) {
     this.scorer = new RevisingScorer(settings, {
       window: (window) => writer.window(window),
+      revisedWindow: (window) => writer.revisedWindow(window),
       call: (call) => void (this.isRecovering || writer.call(call)),
     });
   }
@@ -80,9 +86,10 @@ export class RecordScorer {
         });
       }
       const { events, heartbeats, summaries } = decodeBatch(bytesOf(record));
-      fault = each('summary', summaries, (summary) => {
+      const reread = rereaderOf(bytesOf(record));
+      fault = each('summary', summaries, (summary, index) => {
         checkSummary(summary);
-        this.scorer.summary(summary, timeMs);
+        this.scorer.summary(summary, timeMs, reread, index);
         revisable++;
       });
       if (events.length + heartbeats.length > 0) {

@@ -1,8 +1,8 @@
 import { TimingError } from '@cellmos/kernel';
-import type { CallEvent, Flow, MediaSummary } from '@cellmos/messages';
+import type { CallEvent, MediaSummary } from '@cellmos/messages';
 import type { Call } from './calls/call.ts';
 import { CallTracker } from './calls/tracker.ts';
-import type { RowSink } from './rows.ts';
+import type { RowSink, StreamWindow } from './rows.ts';
 import type { ScoringSettings } from './settings.ts';
 import { awaitsCell, contextOf, type Context } from './windows/context.ts';
 import { scoreWindow } from './windows/window.ts';
@@ -13,15 +13,33 @@ const EXPIRY_STEP_MS = 30_000;
 /** Packet times further apart than this come from different captures. */
 const ONE_CLOCK_US = 3_600_000_000;
 
+export interface RevisableSink extends RowSink {
+  /** Takes the windows that are scored again, which otherwise go to `window`. */
+  revisedWindow?(window: StreamWindow): void;
+}
+
+/** Decodes a summary again. Keeping them all decoded would cost more than scoring them. */
+export type Reread = (index: number) => MediaSummary | undefined;
+
 interface Scored {
-  summary: MediaSummary;
-  flow: Flow;
+  reread: Reread;
+  index: number;
+  endUs: number;
+  srcPort: number;
+  dstPort: number;
   arrivedMs: number;
+  /** No summary before it in its list ends later, nor does it. */
+  latestEndUs: number;
   call: Call | undefined;
   /** Changes whenever more is known of the call, or of the handsets where there is none. */
   revision: number;
   awaitsCell: boolean;
 }
+
+const keep =
+  (summary: MediaSummary): Reread =>
+  () =>
+    summary;
 
 function knowledgeOf(
   context: Context,
@@ -49,6 +67,8 @@ export class RevisingScorer {
   private readonly tracker = new CallTracker();
   private readonly placed: Scored[] = [];
   private readonly unplaced: Scored[] = [];
+  /** Those that have come to await a cell since they were placed. */
+  private readonly unsettled: Scored[] = [];
   private earliestNewsUs = Infinity;
   /** The media ports that events have named since the last revision. */
   private newsPorts = new Set<number>();
@@ -58,7 +78,7 @@ export class RevisingScorer {
 
   constructor(
     private readonly settings: ScoringSettings,
-    private readonly sink: RowSink,
+    private readonly sink: RevisableSink,
   ) {}
 
   get calls(): number {
@@ -73,20 +93,33 @@ export class RevisingScorer {
     this.note(event.timeUs, arrivedMs);
   }
 
-  /** Throws, and keeps nothing, if its timing does not decode. */
-  summary(summary: MediaSummary, arrivedMs: number): void {
-    const { flow } = summary;
+  /** Throws, and keeps nothing, if its timing does not decode. `reread(index)` must give it again. */
+  summary(summary: MediaSummary, arrivedMs: number, reread = keep(summary), index = 0): void {
+    const { flow, endUs } = summary;
     if (!flow) return;
     const context = contextOf(summary, flow, this.tracker);
-    this.score(summary, context);
+    this.sink.window(this.score(summary, context));
     this.note(summary.startUs, arrivedMs);
     const { call, revision, awaitsCell } = knowledgeOf(context, summary);
-    const scored = { summary, flow, arrivedMs, call, revision, awaitsCell };
-    if (!scored.call) this.counts.unattributed++;
-    if (scored.call && !scored.awaitsCell) return void this.placed.push(scored);
-    // It may outlive its record by minutes, and must not hold all of that in memory.
-    summary.timing = new Uint8Array(summary.timing);
-    this.unplaced.push(scored);
+    if (!call) this.counts.unattributed++;
+    const list = call && !awaitsCell ? this.placed : this.unplaced;
+    if (list === this.unplaced) {
+      // It may outlive its record by minutes, and must not hold all of that in memory.
+      summary.timing = new Uint8Array(summary.timing);
+      reread = keep(summary);
+    }
+    list.push({
+      reread,
+      index,
+      endUs,
+      srcPort: flow.srcPort,
+      dstPort: flow.dstPort,
+      arrivedMs,
+      latestEndUs: Math.max(endUs, list.at(-1)?.latestEndUs ?? 0),
+      call,
+      revision,
+      awaitsCell,
+    });
   }
 
   /** Sends the rows that events have changed. It yields after each, so that its caller can wait. */
@@ -95,17 +128,27 @@ export class RevisingScorer {
     const { earliestNewsUs: newsUs, newsPorts } = this;
     this.earliestNewsUs = Infinity;
     this.newsPorts = new Set();
-    for (const scored of newsUs === Infinity ? [] : this.unplaced.concat(this.placed)) {
-      const { summary, flow, call, revision } = scored;
-      const isLate = newsUs <= summary.endUs + (call ? holdMs : lateSignallingMs) * 1000;
-      if (!isLate && !(scored.awaitsCell && call?.revision !== revision)) continue;
+    const old = this.placed.findLastIndex(
+      ({ latestEndUs }) => newsUs > latestEndUs + holdMs * 1000,
+    );
+    const candidates =
+      newsUs === Infinity
+        ? []
+        : [...this.unplaced, ...this.unsettled, ...this.placed.slice(old + 1)];
+    for (const scored of candidates) {
+      const { call, revision, awaitsCell } = scored;
+      const isLate = newsUs <= scored.endUs + (call ? holdMs : lateSignallingMs) * 1000;
+      if (!isLate && !(awaitsCell && call?.revision !== revision)) continue;
       // Another call can take it from an unchanged one only by naming one of its ends.
-      const isNamed = newsPorts.has(flow.srcPort) || newsPorts.has(flow.dstPort);
+      const isNamed = newsPorts.has(scored.srcPort) || newsPorts.has(scored.dstPort);
       if (call?.revision === revision && !isNamed) continue;
-      const context = contextOf(summary, flow, this.tracker);
+      const summary = scored.reread(scored.index);
+      if (!summary?.flow) continue;
+      const context = contextOf(summary, summary.flow, this.tracker);
       // A call that has expired has not stopped being its call.
       if (call && !context.call) continue;
       Object.assign(scored, knowledgeOf(context, summary));
+      if (scored.awaitsCell && !awaitsCell && call) this.unsettled.push(scored);
       if (scored.call !== call || scored.revision !== revision) this.rescore(summary, context);
       yield;
     }
@@ -114,7 +157,7 @@ export class RevisingScorer {
 
   /** Lets go of what arrived before a time, and of the calls that only such messages could need. */
   forget(beforeMs: number): void {
-    for (const list of [this.placed, this.unplaced]) {
+    for (const list of [this.placed, this.unplaced, this.unsettled]) {
       const firstRecent = list.findIndex(({ arrivedMs }) => arrivedMs >= beforeMs);
       list.splice(
         0,
@@ -136,15 +179,17 @@ export class RevisingScorer {
     if (toUs - fromUs < ONE_CLOCK_US) this.tracker.whereabouts.expire(fromUs);
   }
 
-  private score(summary: MediaSummary, context: Context): void {
+  private score(summary: MediaSummary, context: Context): StreamWindow {
     const window = scoreWindow(summary, context, this.settings);
     if (context.call) this.tracker.sawMedia(context.call, summary.endUs);
-    this.sink.window(window);
+    return window;
   }
 
   private rescore(summary: MediaSummary, context: Context): void {
     try {
-      this.score(summary, context);
+      const window = this.score(summary, context);
+      if (this.sink.revisedWindow) this.sink.revisedWindow(window);
+      else this.sink.window(window);
       this.counts.revised++;
     } catch (error) {
       // Timing is first decoded once its clock rate is known, and the row without it stands.

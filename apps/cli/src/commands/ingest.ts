@@ -12,6 +12,8 @@ type Flags = ConsumerFlags & ScoringFlags & RetentionFlags & MonitorFlags & { cl
 const USUAL_PORT = 9464;
 const RETRY_MS = 1000;
 const CLOSE_MS = 5000;
+/** A second of the heaviest load that one consumer can take. */
+const BATCH_BYTES = 32 << 20;
 
 async function run(flags: Flags): Promise<void> {
   const options = ingestOptionsOf(flags);
@@ -28,7 +30,11 @@ async function run(flags: Flags): Promise<void> {
   try {
     while (!store && !signal.aborted) {
       try {
-        store = await openStore({ url: flags.clickhouse, onError: ({ message }) => warn(message) });
+        store = await openStore({
+          url: flags.clickhouse,
+          onError: ({ message }) => warn(message),
+          limits: { batchBytes: BATCH_BYTES },
+        });
       } catch (error) {
         if (!(error instanceof StoreUnreachable)) throw error;
         warn(`${error.message}. Trying again`);
