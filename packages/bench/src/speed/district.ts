@@ -9,7 +9,6 @@ import { captureOf } from './captures.ts';
 export const DISTRICT_CALLS = 250;
 /** A probe gathers messages for this long. */
 export const TICK_MS = 250;
-const DURATION_S = 120;
 /** Every address and Call-ID begins with the first, and every cell with the second. */
 const NETWORK = '2001:db8:';
 const COUNTRY = '001-01-';
@@ -27,7 +26,7 @@ export interface District {
 }
 
 /** The simulator's usual mix of codecs, moves and mobile-to-mobile calls, over IPv6. */
-export async function district(): Promise<District> {
+export async function district(durationS = 120): Promise<District> {
   const options = {
     concurrentCalls: DISTRICT_CALLS,
     sites: 33,
@@ -42,7 +41,7 @@ export async function district(): Promise<District> {
     { probeId: 'core-1', position: 'core' },
     { event: keep, summary: keep },
   );
-  await readCaptures(probe, [await openCapture(captureOf(options, DURATION_S).path)]);
+  await readCaptures(probe, [await openCapture(captureOf(options, durationS).path)]);
   probe.finish();
 
   const startUs = sent[0]?.[0] ?? 0;
@@ -77,27 +76,33 @@ export function expectedOf({ timing, clockHz, state }: MediaSummary): number {
 }
 
 /** Rewrites three characters of each name in place, which is far quicker than encoding it again. */
-function copiesOf(batch: Uint8Array, copies: number): Buffer[] {
+function copierOf(batch: Uint8Array): (copy: number) => Buffer {
   const text = Buffer.from(batch).toString('latin1');
   const places = [...text.matchAll(new RegExp(`${NETWORK}|${COUNTRY}`, 'g'))].map(
     ({ 0: name, index }) => index + (name === NETWORK ? NETWORK.indexOf('db8') : 0),
   );
-  return Array.from({ length: copies }, (_, copy) => {
+  return (copy) => {
     const [value, digits] = [Buffer.from(batch), Buffer.from(`${100 + copy}`)];
     for (const at of places) value.set(digits, at);
     return value;
-  });
+  };
 }
 
-/** For up to 900 copies. A record of summaries is about the size that a busy probe sends. */
-export function recordsOf({ events, summaries }: Tick, copies: number): OutgoingRecord[] {
-  const records = copiesOf(encodeBatch({ summaries }), copies).map(
-    (value, lane): OutgoingRecord => ({ topic: 'summaries', lane, value }),
-  );
-  const ofEvents = copiesOf(encodeBatch({ events }), copies).map((value): OutgoingRecord => ({
-    topic: 'events',
-    lane: 0,
-    value,
-  }));
-  return [...(events.length > 0 ? ofEvents : []), ...(summaries.length > 0 ? records : [])];
+/**
+ * Encodes a tick, to be copied up to 900 times when it is sent. A record of summaries is about the
+ * size that a busy probe sends.
+ */
+export function recordsOf({ events, summaries }: Tick): (copies: number) => OutgoingRecord[] {
+  const ofEvents = copierOf(encodeBatch({ events }));
+  const ofSummaries = copierOf(encodeBatch({ summaries }));
+  return (copies) => {
+    const records: OutgoingRecord[] = [];
+    for (let copy = 0; copy < copies && events.length > 0; copy++) {
+      records.push({ topic: 'events', lane: 0, value: ofEvents(copy) });
+    }
+    for (let lane = 0; lane < copies && summaries.length > 0; lane++) {
+      records.push({ topic: 'summaries', lane, value: ofSummaries(lane) });
+    }
+    return records;
+  };
 }
