@@ -52,8 +52,17 @@ export function assess(symptom: Symptom, subjects: Subject[], limits: Limits): A
     if (readings.length === 0) continue;
     const affected = sumOf(readings, (reading) => Number(reading.affected));
     const level = sumOf(readings, (reading) => reading.value) / readings.length;
-    const unweighed = { chance: least, typical: null, logOdds: -Infinity };
-    all.push({ symptom, cells, readings, affected, level, limits, ...unweighed });
+    all.push({
+      symptom,
+      cells,
+      readings,
+      affected,
+      level,
+      limits,
+      chance: least,
+      typical: null,
+      logOdds: -Infinity,
+    });
   }
 
   const isPeer = (one: Assessment): boolean =>

@@ -1,5 +1,6 @@
 // The quality that the network took from a cell's calls, with each call as one sample.
-import { groupBy, sumOf } from './arithmetic.ts';
+import type { Direction } from '@cellmos/scoring';
+import { sumOf } from './arithmetic.ts';
 import { SILENCE_COST } from './faults.ts';
 import type { CallSample } from './sample.ts';
 
@@ -13,11 +14,21 @@ export interface Cost {
   provenCost: number;
 }
 
-function costOfCall(samples: CallSample[]): number[] {
-  const silentMs = SPEECH_SHARE * sumOf(samples, (sample) => sample.silentMs);
-  const weightMs = silentMs + sumOf(samples, (sample) => sample.scoredMs);
-  const costSum = sumOf(samples, (one) => one.lossCostSum + one.discardCostSum + one.delayCostSum);
-  return weightMs > 0 ? [(costSum + SILENCE_COST * silentMs) / weightMs] : [];
+/** Of each call that was heard in one direction. `sortCalls` keeps the samples of a call together. */
+function costsOfCalls(samples: CallSample[], direction: Direction): number[] {
+  const costs: number[] = [];
+  let [costSum, weightMs] = [0, 0];
+  for (const [index, one] of samples.entries()) {
+    if (one.direction === direction) {
+      const silentMs = SPEECH_SHARE * one.silentMs;
+      costSum += one.lossCostSum + one.discardCostSum + one.delayCostSum + SILENCE_COST * silentMs;
+      weightMs += silentMs + one.scoredMs;
+    }
+    if (samples[index + 1]?.call === one.call) continue;
+    if (weightMs > 0) costs.push(costSum / weightMs);
+    costSum = weightMs = 0;
+  }
+  return costs;
 }
 
 /** The mean with its worst call reined in and one perfect call added, less one standard error. */
@@ -32,9 +43,9 @@ function provenPartOf(costs: number[]): number {
 
 /** In the worse direction, so that a clean downlink does not hide a bad uplink. */
 export function costOf(samples: CallSample[]): Cost {
-  const directions = [...groupBy(samples, (sample) => sample.direction).values()]
-    .map((link) => [...groupBy(link, (sample) => sample.call).values()].flatMap(costOfCall))
-    .filter((costs) => costs.length > 0);
+  const directions = [costsOfCalls(samples, 'uplink'), costsOfCalls(samples, 'downlink')].filter(
+    (costs) => costs.length > 0,
+  );
   if (directions.length === 0) return { costPerCall: null, provenCost: 0 };
   const means = directions.map((costs) => sumOf(costs, (cost) => cost) / costs.length);
   return { costPerCall: Math.max(...means), provenCost: Math.max(...directions.map(provenPartOf)) };

@@ -35,7 +35,7 @@ export function diagnose(
 ): CellDiagnosis[] {
   const calls = sortCalls(samples);
   const { faults, assessments, sitesOf } = examine(calls, options);
-  const ofCells = groupBy(assessments, (one) => one.cells.join(' '));
+  const ofCells = groupBy(assessments, ({ cells }) => (cells.length === 1 && cells[0]) || '');
   const explained = faults
     .sort((a, b) => byWeight(a.signs[0], b.signs[0]))
     .flatMap((fault) => {
@@ -53,15 +53,20 @@ export function diagnose(
     );
     const findings = entries.map(({ fault, finding }) => seenFrom(cell, finding, own, fault));
     const { costPerCall, provenCost } = costOf(all);
+    const { confidence, confidenceLevel } = confidenceOf(
+      findings[0]?.confidence ?? soundness(own, callCount),
+    );
     const diagnosis = {
       cell,
       site: sitesOf(cell)[0] ?? cell,
       calls: callCount,
       costPerCall: costPerCall === null ? null : hundredths(costPerCall),
       provenCost: hundredths(provenCost),
-      ...confidenceOf(findings[0]?.confidence ?? soundness(own, callCount)),
+      confidence,
+      confidenceLevel,
       cause: findings[0]?.cause ?? null,
       findings,
+      rank: 0,
     };
     return { diagnosis, isProven: entries.some(({ fault }) => fault.signs.some(isFaulty)) };
   });
@@ -73,5 +78,5 @@ export function diagnose(
         (b.costPerCall ?? -1) - (a.costPerCall ?? -1) ||
         a.cell.localeCompare(b.cell),
     )
-    .map(({ diagnosis }, index) => ({ ...diagnosis, rank: index + 1 }));
+    .map(({ diagnosis }, index) => Object.assign(diagnosis, { rank: index + 1 }));
 }

@@ -108,16 +108,21 @@ export function examine(calls: Calls, options: DiagnosisOptions = {}): Examinati
   const { limits = DEFAULT_LIMITS } = options;
   const sites = new Map<string, string[]>();
   const sitesOfCell = (name: string): string[] => {
+    const known = sites.get(name);
+    if (known) return known;
     const cell = calls.cells.get(name);
-    if (cell && !sites.has(name)) sites.set(name, sitesOf(cell, options.sites));
-    return sites.get(name) ?? [];
+    const names = cell ? sitesOf(cell, options.sites) : [];
+    sites.set(name, names);
+    return names;
   };
 
   const cells = [...calls.cells.values()].map(({ cell, stays }) => ({
     cells: [cell],
     samples: stays,
   }));
-  const ofCells = CELL_SYMPTOMS.flatMap((symptom) => assess(symptom, cells, limits));
+  const ofCells = ([] as Assessment[]).concat(
+    ...CELL_SYMPTOMS.map((symptom) => assess(symptom, cells, limits)),
+  );
   const known = calls.handovers.filter(({ from, to }) => from !== '' && to !== '');
   const pairs = [...groupBy(known, ({ from, to }) => `${from} ${to}`)].map(([pair, samples]) => ({
     cells: pair.split(' '),

@@ -72,9 +72,18 @@ export function findGroups(all: Assessment[], sitesOf: SitesOf): Group[] {
 
   const taken = new Set<Assessment>();
   const sites: { site: string; members: Assessment[] }[] = [];
-  const memberships = all.flatMap((one) =>
-    sitesOf(cellOf(one)).map((site, preference) => ({ site, preference, one })),
+  // No site is whole with fewer than two suspects, and most of a network has none.
+  const bySite = groupBy(
+    suspects.flatMap((one) => sitesOf(cellOf(one))),
+    (site) => site,
   );
+  const likely = new Set([...bySite].flatMap(([site, hits]) => (hits.length >= 2 ? site : [])));
+  const memberships: { site: string; preference: number; one: Assessment }[] = [];
+  for (const one of likely.size > 0 ? all : []) {
+    sitesOf(cellOf(one)).forEach((site, preference) => {
+      if (likely.has(site)) memberships.push({ site, preference, one });
+    });
+  }
   memberships.sort((a, b) => a.preference - b.preference);
   for (const [site, sectors] of groupBy(memberships, (entry) => entry.site)) {
     const members = wholeSite(sectors.map((entry) => entry.one));
@@ -87,8 +96,9 @@ export function findGroups(all: Assessment[], sitesOf: SitesOf): Group[] {
   if (!isWidespread(all, [...core], siteOf)) {
     const similar = new Set(alike([...taken]));
     const together = sites.filter(({ members }) => members.some((one) => similar.has(one)));
-    const siteCount = new Set(all.map((one) => siteOf(cellOf(one)))).size;
-    const isMany = together.length >= Math.max(CORE_MIN_SITES, CORE_SHARE_OF_SITES * siteCount);
+    const isMany =
+      together.length >= CORE_MIN_SITES &&
+      together.length >= CORE_SHARE_OF_SITES * new Set(all.map((one) => siteOf(cellOf(one)))).size;
     core = new Set(isMany ? together.flatMap(({ members }) => members) : []);
   }
   return [

@@ -1,3 +1,4 @@
+import { sumOf } from './arithmetic.ts';
 import type { CellCalls } from './calls.ts';
 
 const ECI_LIMIT = 2 ** 28;
@@ -17,14 +18,18 @@ function nodeOf(cell: string): string | undefined {
 
 /** A window at a handover can name the other cell's, so it takes a majority. */
 function baseStationOf({ stays }: CellCalls): string | undefined {
-  const votes = new Map<string, number>();
-  for (const { baseStation } of stays) votes.set(baseStation, (votes.get(baseStation) ?? 0) + 1);
-  const [address] = [...votes].find(([, count]) => 2 * count > stays.length) ?? [];
-  return address ? `base station ${address}` : undefined;
+  // Boyer and Moore's vote: only the address that leads at the end can have a majority.
+  let [address, lead] = ['', 0];
+  for (const { baseStation } of stays) {
+    if (lead === 0) address = baseStation;
+    lead += baseStation === address ? 1 : -1;
+  }
+  const votes = sumOf(stays, ({ baseStation }) => Number(baseStation === address));
+  return address && 2 * votes > stays.length ? `base station ${address}` : undefined;
 }
 
 /** Every name that a cell's site goes by, the best first. */
 export function sitesOf(cell: CellCalls, inventory?: ReadonlyMap<string, string>): string[] {
   const names = [inventory?.get(cell.cell), nodeOf(cell.cell), baseStationOf(cell)];
-  return names.flatMap((name) => name || []);
+  return names.filter((name): name is string => Boolean(name));
 }

@@ -108,13 +108,15 @@ export const CELL_SYMPTOMS: readonly Symptom[] = [
 
 /** One reading for each call: its worst. */
 export function readingsOf(symptom: Symptom, samples: CallSample[], limits: Limits): Reading[] {
-  const readings: Reading[] = [];
+  let readings: Reading[] = [];
   for (const sample of samples) {
     const reading = symptom.read(sample, limits);
     if (!reading) continue;
     // `sortCalls` keeps the samples of a call together.
     const last = readings.at(-1);
-    if (last?.sample.call !== sample.call) readings.push(reading);
+    // A first push would reserve room for 17, in each of a network's lists.
+    if (!last) readings = [reading];
+    else if (last.sample.call !== sample.call) readings.push(reading);
     else if (reading.value > last.value) readings[readings.length - 1] = reading;
   }
   return readings;
