@@ -41,24 +41,50 @@ export interface Connection {
   close(): Promise<void>;
 }
 
-/** The three things that the store asks of ClickHouse, whether embedded or a server. */
+/** What the store asks of ClickHouse, whether embedded or a server. */
 export class Database {
-  constructor(readonly connection: Connection) {}
+  constructor(
+    readonly connection: Connection,
+    private readonly settings: ClickHouseSettings = {},
+  ) {}
 
   /** The same database, with all its statements in one lane. */
-  through(lane: Lane): Database {
-    return new Database({ ...this.connection, query: lane, insert: lane, background: lane });
+  through(lane: Lane, settings = this.settings): Database {
+    return new Database(
+      { ...this.connection, query: lane, insert: lane, background: lane },
+      settings,
+    );
   }
 
   select<Row>(query: string, bindings: Bindings = {}): Promise<Row[]> {
     return this.connection.query(async (client) => {
-      const result = await client.query({ query, query_params: bindings, format: 'JSONEachRow' });
+      const result = await client.query({
+        query,
+        query_params: bindings,
+        clickhouse_settings: this.settings,
+        format: 'JSONEachRow',
+      });
       return result.json<Row>();
     });
   }
 
+  /** For many rows, whose names would be most of the answer. Each row is its values, in order. */
+  selectValues<Row extends unknown[]>(query: string, bindings: Bindings): Promise<Row[]> {
+    return this.connection.query(async (client) => {
+      const result = await client.query({
+        query,
+        query_params: bindings,
+        clickhouse_settings: this.settings,
+        format: 'JSONCompact',
+      });
+      return (await result.json<Row>()).data;
+    });
+  }
+
   async run(query: string, bindings: Bindings = {}): Promise<void> {
-    await this.connection.query((client) => client.command({ query, query_params: bindings }));
+    await this.connection.query((client) =>
+      client.command({ query, query_params: bindings, clickhouse_settings: this.settings }),
+    );
   }
 
   /** `into` is a table and perhaps its columns. Each line is one row as JSON. */

@@ -286,7 +286,10 @@ const ROLLUPS = [
 export async function fillWeek(database: Database): Promise<void> {
   await Promise.all(
     [CALL_TABLES, ROLLUPS].map(async (statements) => {
-      for (const statement of statements) await database.run(statement);
+      // As after a merge, which all but the newest rows of a running store have had.
+      for (const statement of statements) {
+        await database.run(`${statement} SETTINGS optimize_on_insert = 1`);
+      }
     }),
   );
   // As for a server that has been running, no minute is left for the alerts to judge.

@@ -45,6 +45,15 @@ const SAMPLE: Columns<keyof CallSample> = {
   longestGapMs: 'max(longestGapMs)',
 };
 
+const NAMES = Object.keys(SAMPLE);
+
+function toSample(values: unknown[]): CallSample {
+  // A copy has every property at once, which makes it far quicker to fill and to read.
+  const sample: Record<string, unknown> = { ...SAMPLE };
+  NAMES.forEach((name, index) => (sample[name] = values[index]));
+  return sample as unknown as CallSample;
+}
+
 const samplesOf = (minutes: string): string => `
   SELECT ${selectList(SAMPLE)} FROM (${minutes})
   WHERE ${NAMED_CELLS} AND ${atCountedProbe('direction')}
@@ -72,7 +81,8 @@ async function readMinutes(
   const read = async (statement: string, minutesUs: number[]): Promise<CallSample[]> => {
     if (minutesUs.length === 0) return [];
     const hoursUs = periodsOf(minutesUs, HOUR_US);
-    return database.select(statement, { fromUs, toUs, minutesUs, hoursUs });
+    const rows = await database.selectValues(statement, { fromUs, toUs, minutesUs, hoursUs });
+    return rows.map(toSample);
   };
   const samples = await Promise.all([
     read(FROM_ROLLUP, allMinutesUs.filter(isRolledUp)),

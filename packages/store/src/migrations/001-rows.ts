@@ -17,17 +17,16 @@ const PARTY = `Tuple(
   identity Nullable(String), access String, accessAssumed Bool, mobility String,
   cells Array(String))`;
 
-/**
- * Each file of a part is synced, so only large parts get a file for each column. No query gains
- * from statistics or sparse columns, and every insert and merge would pay for them.
- */
+/** No query gains from statistics or sparse columns, and every insert and merge would pay. */
 export const DURABLE = `
   fsync_after_insert = 1, fsync_part_directory = 1, min_rows_to_fsync_after_merge = 1,
-  min_bytes_for_wide_part = 67108864, auto_statistics_types = '',
-  ratio_of_defaults_for_sparse_serialization = 1`;
+  auto_statistics_types = '', ratio_of_defaults_for_sparse_serialization = 1`;
+
+/** Each file of a part is synced, so only parts larger than a batch get a file for each column. */
+const FEW_FILES = 'min_bytes_for_wide_part = 67108864';
 
 /** Merging a row costs twice as much as inserting it, so many parts are merged at a time. */
-export const FEW_MERGES = 'merge_selector_base = 20';
+const FEW_MERGES = 'merge_selector_base = 20';
 
 /** A page of calls takes a few rows from many places, and each costs a whole granule and block. */
 export const SCATTERED_READS = 'index_granularity = 256, min_compress_block_size = 4096';
@@ -67,7 +66,7 @@ export const rows = [
   ) ENGINE = ReplacingMergeTree(version)
   PARTITION BY intDiv(startUs, 86400000000)
   ORDER BY (minuteUs, streamKey, startUs, probeId)
-  SETTINGS index_granularity = 1024, ${FEW_MERGES}, ${DURABLE}`,
+  SETTINGS index_granularity = 1024, ${FEW_FILES}, ${FEW_MERGES}, ${DURABLE}`,
 
   `CREATE TABLE IF NOT EXISTS call_records (
     callKey String, revision UInt64, callId String, legs Array(String),

@@ -15,6 +15,9 @@ const REPLACEABLE = 'version UInt64, gone UInt8';
 const ENGINE = 'ENGINE = ReplacingMergeTree(version, gone)';
 const BY_DAY = 'PARTITION BY intDiv(hourUs, 86400000000)';
 
+/** A cell's page takes a granule from each day or hour, and a ranking reads them all. */
+const ONE_CELL_READS = 'index_granularity = 1024, min_compress_block_size = 8192';
+
 const OF_STREAM = `
   src String, srcPort UInt16, dst String, dstPort UInt16, ssrc UInt32,
   talker ${SIDE}, codec Nullable(String), codecSource String, modeKbps Nullable(Float64),
@@ -78,7 +81,7 @@ export const rollups = [
     firstUs Int64, lastUs Int64, ${SUMS}, ${REPLACEABLE}
   ) ${ENGINE} ${BY_DAY}
   ORDER BY (hourUs, cell, callKey, streamKey, direction)
-  SETTINGS index_granularity = 256, ${DURABLE}`,
+  SETTINGS ${SCATTERED_READS}, ${DURABLE}`,
 
   // The empty cell is the whole network. Its direction may also be "stream", for what was heard.
   `CREATE TABLE IF NOT EXISTS periods (
@@ -88,7 +91,7 @@ export const rollups = [
   ) ${ENGINE}
   PARTITION BY (periodUs, intDiv(parentUs, 86400000000))
   ORDER BY (periodUs, parentUs, cell, startUs, direction, mobility)
-  SETTINGS index_granularity = 1024, ${DURABLE}`,
+  SETTINGS ${ONE_CELL_READS}, ${DURABLE}`,
 
   `CREATE TABLE IF NOT EXISTS tallies (
     periodUs Int64, startUs Int64, kind Enum8('network' = 1, 'cell' = 2, 'out' = 3, 'in' = 4),
@@ -99,5 +102,5 @@ export const rollups = [
   ) ${ENGINE}
   PARTITION BY (periodUs, intDiv(startUs, 86400000000))
   ORDER BY (periodUs, kind, startUs, cell, neighbour)
-  SETTINGS index_granularity = 1024, ${DURABLE}`,
+  SETTINGS ${ONE_CELL_READS}, ${DURABLE}`,
 ];

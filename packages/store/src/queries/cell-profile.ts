@@ -49,7 +49,7 @@ export async function cellProfile(
   range: Range,
 ): Promise<CellProfile> {
   const totals = periodsForTotals(range, 'with base stations');
-  const mixes = await database.select<Mix>(
+  const mixing = database.select<Mix>(
     `SELECT direction, sumMap(mosMs) AS mosMs, sumMap(codecMs) AS codecMs FROM periods FINAL
      WHERE ${totals.sql} AND cell = {cell:String} GROUP BY direction`,
     { ...totals.bindings, cell },
@@ -59,7 +59,7 @@ export async function cellProfile(
     { fromUs: Math.max(0, toUs - HEAT_MAP_US), toUs, bucketMs: HOUR_US / 1000 },
     'with base stations',
   );
-  const hours = await database.select<CellProfile['hours'][number]>(
+  const timing = database.select<CellProfile['hours'][number]>(
     `SELECT startUs AS timeUs, round(max(cost), 4) AS networkCost, toBool(max(quiet)) AS silent
      FROM (
        SELECT startUs, ${NETWORK_COST} AS cost, ${OFTEN_SILENT} AS quiet FROM periods FINAL
@@ -67,5 +67,6 @@ export async function cellProfile(
      GROUP BY startUs ORDER BY startUs`,
     { ...week.bindings, cell },
   );
+  const [mixes, hours] = await Promise.all([mixing, timing]);
   return { mosDistribution: toDistribution(mixes), codecs: toCodecs(mixes), hours };
 }

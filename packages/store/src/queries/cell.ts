@@ -56,13 +56,14 @@ async function worstCalls(
     { ...range, cell, limit: WORST_CALLS },
   );
   const callKeys = worst.map((row) => row.callKey);
-  const sums = await database.select<DirectedSums & { callKey: string }>(
+  const summing = database.select<DirectedSums & { callKey: string }>(
     `SELECT callKey, direction, ${SUMMED_LIST} FROM ${inCell}
      AND hourUs IN {hoursUs:Array(Int64)} AND callKey IN {callKeys:Array(String)}
      GROUP BY callKey, direction`,
     { ...range, cell, callKeys, hoursUs: worst.flatMap((row) => row.hoursUs) },
   );
-  return (await summariseCalls(database, callKeys)).map((call) => ({
+  const [calls, sums] = await Promise.all([summariseCalls(database, callKeys), summing]);
+  return calls.map((call) => ({
     ...call,
     inCell: toDirections(sums.filter((row) => row.callKey === call.callKey)),
   }));
@@ -70,21 +71,22 @@ async function worstCalls(
 
 /** Null for a cell that was never seen. */
 export async function getCell(
-  database: Database,
+  anyDatabase: Database,
   cell: string,
   range: Range,
 ): Promise<CellDetail | null> {
   if (cell === WHOLE_NETWORK) return null;
-  const sums = await sumsOfCells(database, [cell], range);
-  if (sums.length === 0 && !(await wasSeen(database, cell))) return null;
-
-  const [[summary], profile, trend, worst] = await Promise.all([
-    summariseCells(database, [cell], sums, range),
+  // Many small statements, each of which costs least on one thread.
+  const database = anyDatabase.through(anyDatabase.connection.query, { max_threads: 1 });
+  const summing = sumsOfCells(database, [cell], range);
+  const [worst, [summary], sums, profile, trend] = await Promise.all([
+    worstCalls(database, cell, range),
+    summariseCells(database, [cell], summing, range),
+    summing,
     cellProfile(database, cell, range),
     sumsOverTime(database, cell, range),
-    worstCalls(database, cell, range),
   ]);
-  if (!summary) return null;
+  if (!summary || (sums.length === 0 && !(await wasSeen(database, cell)))) return null;
   return {
     ...summary,
     ...profile,

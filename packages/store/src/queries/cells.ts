@@ -11,7 +11,7 @@ import {
   periodsForTotals,
   type Range,
 } from './range.ts';
-import { countsOf, type Signalling, talliesIn, toSignalling } from './tallies.ts';
+import { countsOfCells, OF_CELL, type Signalling, talliesIn, toSignalling } from './tallies.ts';
 
 export interface CellSummary extends Directions, Signalling {
   cell: string;
@@ -75,11 +75,11 @@ async function countCallsByMedia(
 export async function summariseCells(
   database: Database,
   cells: string[],
-  sums: CellSums[],
+  summing: Promise<CellSums[]>,
   range: Range,
 ): Promise<CellSummary[]> {
+  const [sums, counts] = await Promise.all([summing, countsOfCells(database, range, cells)]);
   const sumsOf = groupBy(sums, (row) => row.cell);
-  const counts = await countsOf(database, range, cells);
   const unnamed = cells.filter((cell) => !counts.has(cell));
   const mediaCalls = await countCallsByMedia(database, unnamed, range);
   return cells.map((cell) => {
@@ -103,7 +103,7 @@ export async function listCells(
   { sort, reverse, search = '', ids, limit, offset }: CellFilter,
 ): Promise<{ total: number; cells: CellSummary[] }> {
   const periods = periodsForTotals(forAllCells(range), 'with base stations');
-  const tallies = talliesIn(range, ['cell'], ids);
+  const tallies = talliesIn(range, ['cell'], OF_CELL, ids);
   const conditions = ["cell != ''", search && MATCHES_SEARCH, ids && 'cell IN {ids:Array(String)}'];
   const wanted = conditions.filter(Boolean).join(' AND ');
   const order = `${ORDERS[sort]} ${reverse ? 'ASC' : 'DESC'} NULLS LAST, cell`;
@@ -129,8 +129,8 @@ export async function listCells(
   );
   const { total = 0, cells = [] } = ranking ?? {};
   if (cells.length === 0) return { total, cells: [] };
-  const sums = await sumsOfCells(database, cells, range);
-  return { total, cells: await summariseCells(database, cells, sums, range) };
+  const summing = sumsOfCells(database, cells, range);
+  return { total, cells: await summariseCells(database, cells, summing, range) };
 }
 
 export type CellGrade = [cell: string, networkCost: number | null, silent: boolean];

@@ -1,5 +1,5 @@
 import type { Database } from '../database.ts';
-import type { Counts } from '../rollup/tallies.ts';
+import { type Counts, PAIR_COUNTS } from '../rollup/tallies.ts';
 import { type CellSums, type MobilityClass, sumsOfCells, WHOLE_NETWORK } from './periods.ts';
 import {
   type Directions,
@@ -40,6 +40,8 @@ export interface NeighbourPair {
   pingPongPercent: number | null;
 }
 
+const OF_PAIR = ['handovers', ...PAIR_COUNTS] as const;
+
 const ORDERS = {
   count: 'handovers',
   gap: 'gapSumMs / nullIf(gaps, 0)',
@@ -60,7 +62,9 @@ export async function listPairs(
   range: Range,
   { sort, reverse, cell, limit, offset }: PairFilter,
 ): Promise<{ total: number; pairs: NeighbourPair[] }> {
-  const tallies = cell ? talliesIn(range, ['out', 'in'], [cell]) : talliesIn(range, ['out']);
+  const tallies = cell
+    ? talliesIn(range, ['out', 'in'], OF_PAIR, [cell])
+    : talliesIn(range, ['out'], OF_PAIR);
   const rows = await database.select<Counts & { source: string; target: string; total: number }>(
     `SELECT *, count() OVER () AS total FROM (
        SELECT if(kind = 'out', cell, neighbour) AS source, if(kind = 'out', neighbour, cell) AS target,

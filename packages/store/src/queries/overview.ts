@@ -12,7 +12,7 @@ import {
 } from './quality.ts';
 import type { Range } from './range.ts';
 import { countUnclaimedStreams } from './streams.ts';
-import { countsOf, type Signalling, toSignalling } from './tallies.ts';
+import { countsOfNetwork, type Signalling, toSignalling } from './tallies.ts';
 
 const WORST_CELLS = 10;
 
@@ -56,8 +56,11 @@ export const EMPTY_OVERVIEW: Overview = {
 };
 
 async function totalsIn(database: Database, range: Range): Promise<Totals> {
-  const counts = await countsOf(database, range);
-  return toTotals(await sumsOfCells(database, [WHOLE_NETWORK], range), counts.get(WHOLE_NETWORK));
+  const [sums, counts] = await Promise.all([
+    sumsOfCells(database, [WHOLE_NETWORK], range),
+    countsOfNetwork(database, range),
+  ]);
+  return toTotals(sums, counts);
 }
 
 async function previousPeriod(database: Database, now: Range): Promise<Overview['previous']> {

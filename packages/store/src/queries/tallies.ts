@@ -1,13 +1,12 @@
 import type { Database } from '../database.ts';
 import { ceilTo, floorTo, HOUR_US, TIERS } from '../periods.ts';
 import {
+  CALL_COUNTS,
   callShares,
-  COUNT_NAMES,
+  type CountName,
   type Counts,
-  SUMMED_COUNTS,
   type TallyKind,
 } from '../rollup/tallies.ts';
-import { selectList } from '../sums.ts';
 import { CALLS_IN_RANGE } from './calls.ts';
 import { ratio } from './quality.ts';
 import { type Condition, cover, type Span } from './range.ts';
@@ -18,7 +17,12 @@ const TALLY_TIERS = TIERS.filter((tier) => tier.periodUs >= HOUR_US);
  * A query whose rows add up to the counts of the calls that overlap the span, in all cells or in
  * some. Whole hours come from `tallies`, and only the calls at the edges are read one by one.
  */
-export function talliesIn(span: Span, kinds: TallyKind[], cells?: string[]): Condition {
+export function talliesIn(
+  span: Span,
+  kinds: TallyKind[],
+  names: readonly CountName[],
+  cells?: string[],
+): Condition {
   const whole = { fromUs: ceilTo(span.fromUs, HOUR_US), toUs: floorTo(span.toUs, HOUR_US) };
   const periods = cover(whole, TALLY_TIERS).map(({ tier, fromUs, toUs }) => [
     tier.periodUs,
@@ -33,11 +37,10 @@ export function talliesIn(span: Span, kinds: TallyKind[], cells?: string[]): Con
   const edges = `${CALLS_IN_RANGE}
     AND (hourUs < {wholeFromUs:Int64} OR hourUs >= {wholeToUs:Int64})
     ${cells ? 'AND hasAny(cells, {cells:Array(String)})' : ''}`;
-  const counts = COUNT_NAMES.map((name) => `toFloat64(${name}) AS ${name}`);
-  const columns = `kind, cell, neighbour, ${COUNT_NAMES.join(', ')}`;
+  const counts = names.map((name) => `toFloat64(${name}) AS ${name}`);
   return {
     sql: `
-      SELECT ${columns} FROM tallies FINAL
+      SELECT toString(kind) AS kind, cell, neighbour, ${names.join(', ')} FROM tallies FINAL
       WHERE (${inPeriods.join(' OR ') || 'false'}) AND kind IN {kinds:Array(String)} AND ${ofCells}
       UNION ALL
       SELECT kind, cell, neighbour, ${counts.join(', ')} FROM (${callShares(kinds, edges)}) WHERE ${ofCells}`,
@@ -55,18 +58,29 @@ export function talliesIn(span: Span, kinds: TallyKind[], cells?: string[]): Con
   };
 }
 
-/** By cell. The network's counts stand under the empty name. */
-export async function countsOf(
+export const OF_CELL = ['calls', 'attempts', 'failures', 'endings', 'dropped'] as const;
+
+function sumTallies<Name extends CountName>(
+  database: Database,
+  { sql, bindings }: Condition,
+  names: readonly Name[],
+): Promise<(Pick<Counts, Name> & { cell: string })[]> {
+  const sums = names.map((name) => `sum(${name}) AS ${name}`).join(', ');
+  return database.select(`SELECT cell, ${sums} FROM (${sql}) GROUP BY cell`, bindings);
+}
+
+export async function countsOfCells(
   database: Database,
   span: Span,
-  cells?: string[],
-): Promise<Map<string, Counts>> {
-  const { sql, bindings } = talliesIn(span, [cells ? 'cell' : 'network'], cells);
-  const rows = await database.select<Counts & { cell: string }>(
-    `SELECT cell, ${selectList(SUMMED_COUNTS)} FROM (${sql}) GROUP BY cell`,
-    bindings,
-  );
+  cells: string[],
+): Promise<Map<string, Partial<Counts>>> {
+  const rows = await sumTallies(database, talliesIn(span, ['cell'], OF_CELL, cells), OF_CELL);
   return new Map(rows.map((row) => [row.cell, row]));
+}
+
+export async function countsOfNetwork(database: Database, span: Span): Promise<Partial<Counts>> {
+  const [row] = await sumTallies(database, talliesIn(span, ['network'], CALL_COUNTS), CALL_COUNTS);
+  return row ?? {};
 }
 
 export interface Signalling {

@@ -12,6 +12,15 @@ const POLL_MS = 100;
 const asStoreError = (cause: unknown): StoreError =>
   new StoreError(`cannot update the rollups: ${firstLine(cause)}`, { cause });
 
+/** A draft and a pass run side by side, and a statement spends less on fewer threads. */
+async function onHalfTheCores(database: Database): Promise<Database> {
+  const [all] = await database.select<{ threads: number }>(
+    "SELECT toUInt32(getSetting('max_threads')) AS threads",
+  );
+  const threads = Math.ceil((all?.threads ?? 1) / 2);
+  return database.through(database.connection.query, { max_threads: threads });
+}
+
 /** Sees to it that some process works a shift on the rollups whenever changes wait. */
 export class Refresher {
   /** Of the last pass. */
@@ -88,10 +97,12 @@ export class Refresher {
       });
       await this.shift.work();
     };
+    const workOnServer = async (database: Database): Promise<void> =>
+      work(await onHalfTheCores(database));
     while (this.wanted && !this.stopped) {
       this.wanted = false;
       if (!this.lease) await work(this.database);
-      else if ((await this.pendingIds()).length > 0 && !(await this.lease.hold(work))) {
+      else if ((await this.pendingIds()).length > 0 && !(await this.lease.hold(workOnServer))) {
         this.wanted = true;
         // At random, so that two which stood back for each other do not meet again.
         await sleep(RIVAL_MS * (0.5 + Math.random()));

@@ -2,7 +2,7 @@ import { type Columns, selectList } from '../sums.ts';
 
 export interface Replacement {
   table: string;
-  /** The table's sorting key. */
+  /** The table's whole sorting key, which is all that a withdrawn row holds. */
   key: string[];
   /** The rows of the table that are being computed afresh. */
   scope: string;

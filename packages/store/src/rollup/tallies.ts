@@ -6,7 +6,7 @@ import { replaceRows } from './replace.ts';
 /** A pair is kept under both its cells, as `out` of one and `in` to the other. */
 export type TallyKind = 'network' | 'cell' | 'out' | 'in';
 
-const CALL_COUNTS = [
+export const CALL_COUNTS = [
   'calls',
   'answered',
   // Set-ups whose outcome is known, and those of them that the network failed.
@@ -19,12 +19,12 @@ const CALL_COUNTS = [
   'faulty',
   'handovers',
 ] as const;
-const PAIR_COUNTS = ['pingPongs', 'gaps', 'gapSumMs', 'expected', 'lost'] as const;
-export const COUNT_NAMES = [...CALL_COUNTS, ...PAIR_COUNTS];
-type CountName = (typeof COUNT_NAMES)[number];
+export const PAIR_COUNTS = ['pingPongs', 'gaps', 'gapSumMs', 'expected', 'lost'] as const;
+const COUNT_NAMES = [...CALL_COUNTS, ...PAIR_COUNTS];
+export type CountName = (typeof COUNT_NAMES)[number];
 export type Counts = Record<CountName, number>;
 
-export const SUMMED_COUNTS: Columns = Object.fromEntries(
+const SUMMED_COUNTS: Columns = Object.fromEntries(
   COUNT_NAMES.map((name) => [name, `sum(${name})`]),
 );
 
@@ -83,9 +83,9 @@ const KEY = ['startUs', 'kind', 'cell', 'neighbour'];
 function rollUp(periodUs: number, rows: string): string {
   return replaceRows({
     table: 'tallies',
-    key: KEY,
+    key: ['periodUs', ...KEY],
     scope: `periodUs = ${periodUs} AND startUs IN {startsUs:Array(Int64)}`,
-    columns: { periodUs: `toInt64(${periodUs})`, ...same(...KEY), ...SUMMED_COUNTS },
+    columns: { periodUs: `materialize(toInt64(${periodUs}))`, ...same(...KEY), ...SUMMED_COUNTS },
     from: `FROM (${rows}) GROUP BY ${KEY.join(', ')}`,
   });
 }
