@@ -16,12 +16,16 @@ export interface Replacement {
  * arise. Running it twice changes nothing. The statement must bind `version`.
  */
 export function replaceRows({ table, key, scope, columns, from }: Replacement): string {
-  const names = Object.keys(columns).join(', ');
+  const names = Object.keys(columns);
+  // USING would give a withdrawn row the first name of an enum, in place of its own.
+  const values = names.map((name) =>
+    key.includes(name) ? `if(arises, fresh.${name}, stored.${name})` : name,
+  );
   return `
-    INSERT INTO ${table} (${names}, gone, version)
-    SELECT ${names}, NOT arises, {version:UInt64}
+    INSERT INTO ${table} (${names.join(', ')}, gone, version)
+    SELECT ${values.join(', ')}, NOT arises, {version:UInt64}
     FROM (SELECT ${selectList(columns)}, materialize(1) AS arises ${from}) AS fresh
     FULL JOIN (SELECT ${key.join(', ')} FROM ${table} FINAL WHERE ${scope}) AS stored
-    USING (${key.join(', ')})
+    ON ${key.map((name) => `fresh.${name} = stored.${name}`).join(' AND ')}
     SETTINGS join_algorithm = 'hash', query_plan_join_swap_table = 0`;
 }
