@@ -51,12 +51,14 @@ export class Refresh {
     this.finest = new FinestTier(this.versions);
   }
 
-  /** Brings new windows into view. */
-  async draft(): Promise<void> {
+  /** Brings new windows into view. Returns whether any batch has come since it last looked. */
+  async draft(): Promise<boolean> {
     for (const id of this.struckOff) this.drafted.delete(id);
     this.struckOff.clear();
     const pending = await pendingChanges(this.quick, 'newest');
+    const isBusy = pending.some(({ id, batch }) => batch !== 0 && !this.drafted.has(id));
     await this.draftThese(pending);
+    return isBusy;
   }
 
   /**

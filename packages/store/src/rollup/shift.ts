@@ -12,6 +12,8 @@ const DRAFT_REST = 1.5;
 const BRISK_PASS_MS = 1000;
 const MIN_REST_MS = 100;
 const MAX_REST_MS = 40_000;
+/** A pass stops resting once no batch has come for this long. */
+const LULL_MS = 2000;
 /** How soon another process's batch is noticed. */
 const POLL_MS = 500;
 
@@ -23,6 +25,8 @@ export class Shift {
   private readonly refresh: Refresh;
   private readonly ending = new AbortController();
   private waking = new AbortController();
+  private busyMs = performance.now();
+  private lookedMs = 0;
   private passes: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -67,19 +71,22 @@ export class Shift {
     while (this.isOpen) {
       const { signal } = (this.waking = new AbortController());
       const startMs = performance.now();
-      await this.refresh.draft();
+      if (await this.refresh.draft()) this.busyMs = performance.now();
+      this.lookedMs = startMs;
       const restMs = DRAFT_REST * (performance.now() - startMs);
       await Promise.all([rest(restMs, this.ending.signal), rest(POLL_MS, signal)]);
     }
   }
 
   private async keepPassing(): Promise<void> {
-    for (let restMs = MIN_REST_MS; ;) {
-      await rest(restMs, this.ending.signal);
+    for (let restMs = 0; ;) {
+      const untilMs = performance.now() + Math.min(restMs, MAX_REST_MS);
+      do await rest(MIN_REST_MS, this.ending.signal);
+      while (this.isOpen && performance.now() < untilMs && this.lookedMs - this.busyMs < LULL_MS);
       if (!this.isOpen) return;
       const [found, durationMs] = await this.inTurn(() => this.refresh.pass({ isThorough: false }));
       if (found === 'none') return;
-      restMs = found === 'more' ? 0 : Math.max(durationMs ** 2 / BRISK_PASS_MS, MIN_REST_MS);
+      restMs = found === 'more' ? 0 : durationMs ** 2 / BRISK_PASS_MS;
     }
   }
 
