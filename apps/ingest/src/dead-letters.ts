@@ -32,8 +32,9 @@ export class DeadLetters {
     await this.producer.send([]).catch(({ message }: Error) => this.warn(message));
   }
 
-  add({ topic, partition, offset, value }: LogRecord, why: string): void {
-    const bytes = value ?? Buffer.alloc(0);
+  add(record: LogRecord, why: string): void {
+    const { topic, partition, offset } = record;
+    const bytes = record.readValue() ?? Buffer.alloc(0);
     const reason = why.slice(0, MAX_REASON_LENGTH);
     const headers = { reason, topic, partition: String(partition), offset: String(offset) };
     const letter: OutgoingRecord = {

@@ -1,11 +1,11 @@
 // Turns Kafka records into rows. This is the edge: whatever is wrong with a record is found here.
 import { MAX_BATCH_BYTES, type LogRecord } from '@cellmos/kafka';
 import { checkEvent, checkHeartbeat, checkSummary } from '@cellmos/messages';
-import { decodeBatch, MessageError } from '@cellmos/messages';
+import { decodeBatch, type MediaSummary, MessageError } from '@cellmos/messages';
 import { decodeCounters } from '@cellmos/messages/counters';
 import { RevisingScorer, scoreCounters, type ScoringSettings } from '@cellmos/scoring';
 import { probeRowOf, StoreError, type RowWriter } from '@cellmos/store';
-import { rereaderOf } from './reread.ts';
+import { summaryAt } from './reread.ts';
 
 /** The first thing wrong with a record. Its other messages have been used all the same. */
 export type Fault = string | undefined;
@@ -33,9 +33,15 @@ function each<Message>(
   return first;
 }
 
-function bytesOf({ value }: LogRecord): Buffer {
+function bytesOf(record: LogRecord): Buffer {
+  const value = record.readValue();
   if (value) return value;
   throw new MessageError(`its batch does not decompress within ${MAX_BATCH_BYTES >> 20} MiB`);
+}
+
+/** On its own, since a closure would keep alive all that its neighbours use. */
+function rereaderOf(record: LogRecord): (index: number) => MediaSummary | undefined {
+  return (index) => summaryAt(bytesOf(record), index);
 }
 
 export class RecordScorer {
@@ -78,15 +84,16 @@ export class RecordScorer {
     let revisable = 0;
     const undecoded = attempt(() => {
       const { partition, offset, timeMs } = record;
-      const counters = decodeCounters(bytesOf(record));
+      const bytes = bytesOf(record);
+      const counters = decodeCounters(bytes);
       if (counters) {
         return counters.forEach((summary, index) => {
           const delivery = { timeMs, id: `${partition} ${offset} ${index}` };
           this.writer.window(scoreCounters(summary, delivery, this.settings).window);
         });
       }
-      const { events, heartbeats, summaries } = decodeBatch(bytesOf(record));
-      const reread = rereaderOf(bytesOf(record));
+      const { events, heartbeats, summaries } = decodeBatch(bytes);
+      const reread = rereaderOf(record);
       fault = each('summary', summaries, (summary, index) => {
         checkSummary(summary);
         this.scorer.summary(summary, timeMs, reread, index);

@@ -1,7 +1,7 @@
 import { CallEventSchema, create, decodeBatch, encodeBatch } from '@cellmos/messages';
 import { MediaSummarySchema } from '@cellmos/messages';
 import { expect, it } from 'vitest';
-import { rereaderOf } from './reread.ts';
+import { summaryAt } from './reread.ts';
 
 it('decodes each summary as the whole batch does, whatever lies between them', () => {
   const summaryOf = (ssrc: number) =>
@@ -10,5 +10,8 @@ it('decodes each summary as the whole batch does, whatever lies between them', (
     encodeBatch({ summaries: [summaryOf(1)] }),
     encodeBatch({ events: [create(CallEventSchema)], summaries: [2, 3].map(summaryOf) }),
   ]);
-  expect([0, 1, 2, 3].map(rereaderOf(batch))).toEqual([...decodeBatch(batch).summaries, undefined]);
+  expect([0, 1, 2, 3].map((index) => summaryAt(batch, index))).toEqual([
+    ...decodeBatch(batch).summaries,
+    undefined,
+  ]);
 });

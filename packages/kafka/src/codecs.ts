@@ -1,6 +1,6 @@
 // Other people's producers choose their own compression, and kafkajs reads only gzip.
 import { promisify } from 'node:util';
-import { constants, gunzip, gzip } from 'node:zlib';
+import { gunzipSync, gzip } from 'node:zlib';
 import { Decompress } from 'fzstd';
 import kafkajs from 'kafkajs';
 import lz4 from 'lz4js';
@@ -10,7 +10,6 @@ export const MAX_BATCH_BYTES = 64 << 20;
 /** The key of each record that stands in for one of a batch that would not decompress. */
 export const UNREADABLE_KEY = Buffer.from([0xff, 0x00, 0xff]);
 const MAX_STAND_INS = 1 << 18;
-const MAX_CHUNK_BYTES = 4 << 20;
 const XERIAL_MAGIC = Buffer.from('\x82SNAPPY\0', 'latin1');
 const XERIAL_HEADER_BYTES = 16;
 
@@ -50,12 +49,8 @@ const unlz4: Decompressor = (bytes) => {
 
 const unzstd: Decompressor = (bytes) => gather((add) => new Decompress(add).push(bytes, true));
 
-/** One chunk of the size that the trailer gives: spare bytes would hasten every full collection. */
-const ungzip: Decompressor = (bytes) => {
-  const claimed = bytes.readUInt32LE(bytes.length - 4);
-  const chunkSize = Math.min(claimed + constants.Z_MIN_CHUNK, MAX_CHUNK_BYTES);
-  return promisify(gunzip)(bytes, { maxOutputLength: MAX_BATCH_BYTES, chunkSize });
-};
+/** At once: a buffer that waited for another thread would last until a full collection. */
+const ungzip: Decompressor = (bytes) => gunzipSync(bytes, { maxOutputLength: MAX_BATCH_BYTES });
 
 /**
  * An error here would fail the whole fetch, at the same offset for ever. So kafkajs is given empty

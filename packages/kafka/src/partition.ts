@@ -3,17 +3,33 @@ const MAX_QUEUED_BYTES = 8 << 20;
 /** What a record costs in memory beside its value. */
 const RECORD_BYTES = 200;
 
-export interface LogRecord {
-  topic: string;
-  partition: number;
-  offset: number;
-  /** When Kafka took it. */
-  timeMs: number;
-  /** Null where its batch would not decompress. */
-  value: Buffer | null;
-}
+export class LogRecord {
+  /**
+   * Kept as text, on V8's heap. Buffers that outlive a moment force a full collection every 64 MiB,
+   * and each of those walks the whole table of calls.
+   */
+  private readonly latin1: string | undefined;
 
-const sizeOf = ({ value }: LogRecord): number => (value?.length ?? 0) + RECORD_BYTES;
+  /** `timeMs` is when Kafka took it. `value` is null where its batch would not decompress. */
+  constructor(
+    readonly topic: string,
+    readonly partition: number,
+    readonly offset: number,
+    readonly timeMs: number,
+    value: Buffer | null,
+  ) {
+    this.latin1 = value?.toString('latin1');
+  }
+
+  get bytes(): number {
+    return (this.latin1?.length ?? 0) + RECORD_BYTES;
+  }
+
+  /** A new copy each time. */
+  readValue(): Buffer | null {
+    return this.latin1 === undefined ? null : Buffer.from(this.latin1, 'latin1');
+  }
+}
 
 /** The records of one partition that have been fetched and not yet taken. */
 export class Partition {
@@ -50,7 +66,7 @@ export class Partition {
 
   take(): void {
     if (!this.head) return;
-    this.bytes -= sizeOf(this.head);
+    this.bytes -= this.head.bytes;
     this.taken++;
     if (this.taken * 2 < this.records.length) return;
     this.records = this.records.slice(this.taken);
@@ -59,7 +75,7 @@ export class Partition {
 
   add(record: LogRecord): void {
     this.records.push(record);
-    this.bytes += sizeOf(record);
+    this.bytes += record.bytes;
     this.completeMs = Math.max(this.completeMs, record.timeMs);
     this.fetchedTo(record.offset + 1);
   }

@@ -2,7 +2,7 @@ import type { Admin, Consumer, EachBatchPayload } from 'kafkajs';
 import { clientOf, RETRY } from './client.ts';
 import { UNREADABLE_KEY } from './codecs.ts';
 import { explain } from './errors.ts';
-import { Partition } from './partition.ts';
+import { LogRecord, Partition } from './partition.ts';
 import { topicName, type KafkaSettings, type Topic } from './settings.ts';
 import { ensureTopics } from './topics.ts';
 import { atMost, backOffMs, rest } from './waiting.ts';
@@ -201,13 +201,9 @@ export class Reader {
     const nowMs = Date.now();
     for (const { offset, timestamp, key, value } of batch.messages) {
       const isUnreadable = value === null && key?.equals(UNREADABLE_KEY);
-      queue.add({
-        topic,
-        partition,
-        offset: Number(offset),
-        timeMs: Number(timestamp) > 0 ? Math.min(Number(timestamp), nowMs) : nowMs,
-        value: isUnreadable ? null : (value ?? Buffer.alloc(0)),
-      });
+      const timeMs = Number(timestamp) > 0 ? Math.min(Number(timestamp), nowMs) : nowMs;
+      const bytes = isUnreadable ? null : (value ?? Buffer.alloc(0));
+      queue.add(new LogRecord(topic, partition, Number(offset), timeMs, bytes));
     }
     queue.fetchedTo(Number(batch.lastOffset()) + 1);
     this.regulate();

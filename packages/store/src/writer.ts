@@ -5,6 +5,8 @@ import type { ProbeRow } from './probes/probes.ts';
 import { firstLine, StoreError } from './store-error.ts';
 
 const MIB = 1 << 20;
+/** Written batches whose memory is kept: as many as `ready` lets a producer have at once. */
+const MAX_SPENT = 3;
 
 export interface WriterLimits {
   /** A batch is written when it reaches this size… */
@@ -32,7 +34,7 @@ export class RowWriter implements RowSink {
   readonly written = { windows: 0, calls: 0 };
   private open = new Batch();
   private readonly sealed: Batch[] = [];
-  private spent: Batch | undefined;
+  private readonly spent: Batch[] = [];
   private writing: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
@@ -81,8 +83,7 @@ export class RowWriter implements RowSink {
   async flush(): Promise<void> {
     if (this.open.bytes > 0) {
       this.sealed.push(this.open);
-      this.open = new Batch(this.spent);
-      this.spent = undefined;
+      this.open = new Batch(this.spent.pop());
       // The next batch's age starts here, or a caller that flushes would double the inserts.
       this.timer?.refresh();
     }
@@ -144,7 +145,8 @@ export class RowWriter implements RowSink {
     } catch (cause) {
       throw new StoreError(`cannot write to the store: ${firstLine(cause)}`, { cause });
     }
-    this.spent = this.sealed.shift();
+    this.sealed.shift();
+    if (this.spent.length < MAX_SPENT) this.spent.push(batch);
     this.written.windows += batch.windows;
     this.written.calls += batch.calls;
     if (batch.changesRollups) this.events.written();
