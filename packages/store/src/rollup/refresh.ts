@@ -1,6 +1,5 @@
 import type { Bindings, Database } from '../database.ts';
 import { DAY_US, periodsOf, TIERS } from '../periods.ts';
-import { together } from '../together.ts';
 import { CHANGED_CALL_HOURS, ROLL_UP_CALLS } from './calls.ts';
 import { ROLL_UP_CELL_CALLS, ROLL_UP_SIGNALLED_CELLS } from './calls.ts';
 import { type Change, CHANGED_HOURS, DUE_MINUTES, MAX_CHANGES, NOTE_STREAMS } from './changes.ts';
@@ -82,11 +81,8 @@ export class Refresh {
       version: await this.versions.next(),
     };
     await this.rollUpStreams(bindings);
-    let leftUs: number[] = [];
-    await together([
-      this.rollUpCalls(bindings),
-      this.rollUpPeriods(bindings, changes, isThorough).then((dueUs) => (leftUs = dueUs)),
-    ]);
+    const leftUs = await this.rollUpPeriods(bindings, changes, isThorough);
+    await this.rollUpCalls(bindings);
     await strikeOff(this.slow, [...changes.map((change) => change.id), id], leftUs);
     for (const change of changes) this.struckOff.add(change.id);
     return changes.length < pending.length || pending.length === MAX_CHANGES ? 'more' : 'some';

@@ -6,7 +6,7 @@ import { Lease } from './lease.ts';
 import { Shift } from './shift.ts';
 
 const RIVAL_MS = 500;
-const RETRY_MS = 5000;
+const RETRY_MS = 2000;
 const POLL_MS = 100;
 
 const asStoreError = (cause: unknown): StoreError =>

@@ -68,12 +68,17 @@ export class Shift {
 
   private async keepDrafting(): Promise<void> {
     await rest(MIN_REST_MS, this.ending.signal);
-    while (this.isOpen) {
+    for (let recentMs: number[] = []; this.isOpen;) {
       const { signal } = (this.waking = new AbortController());
       const startMs = performance.now();
-      if (await this.refresh.draft()) this.busyMs = performance.now();
+      const isBusy = await this.refresh.draft();
       this.lookedMs = startMs;
-      const restMs = DRAFT_REST * (performance.now() - startMs);
+      if (isBusy) {
+        this.busyMs = performance.now();
+        recentMs = [this.busyMs - startMs, ...recentMs.slice(0, 3)];
+      }
+      // The quickest of late, since one that was held up by other work should not also rest longer.
+      const restMs = isBusy ? DRAFT_REST * Math.min(...recentMs) : 0;
       await Promise.all([rest(restMs, this.ending.signal), rest(POLL_MS, signal)]);
     }
   }
