@@ -105,6 +105,8 @@ export async function openStore(options: StoreOptions): Promise<Store> {
       : [await connectRemote(options.url), `the database at ${new URL(options.url).origin}`];
   try {
     await migrate(database, name);
+    // A folder has one process at a time, so whoever holds a lease in it has died.
+    if ('dataDir' in options) await database.run('TRUNCATE TABLE alert_leases');
   } catch (cause) {
     await database.close();
     if (cause instanceof StoreError) throw cause;
