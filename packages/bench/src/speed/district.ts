@@ -76,33 +76,27 @@ export function expectedOf({ timing, clockHz, state }: MediaSummary): number {
 }
 
 /** Rewrites three characters of each name in place, which is far quicker than encoding it again. */
-function copierOf(batch: Uint8Array): (copy: number) => Buffer {
+function copiesOf(batch: Uint8Array, copies: number): Buffer[] {
   const text = Buffer.from(batch).toString('latin1');
   const places = [...text.matchAll(new RegExp(`${NETWORK}|${COUNTRY}`, 'g'))].map(
     ({ 0: name, index }) => index + (name === NETWORK ? NETWORK.indexOf('db8') : 0),
   );
-  return (copy) => {
+  return Array.from({ length: copies }, (_, copy) => {
     const [value, digits] = [Buffer.from(batch), Buffer.from(`${100 + copy}`)];
     for (const at of places) value.set(digits, at);
     return value;
-  };
+  });
 }
 
-/**
- * Encodes a tick, to be copied up to 900 times when it is sent. A record of summaries is about the
- * size that a busy probe sends.
- */
-export function recordsOf({ events, summaries }: Tick): (copies: number) => OutgoingRecord[] {
-  const ofEvents = copierOf(encodeBatch({ events }));
-  const ofSummaries = copierOf(encodeBatch({ summaries }));
-  return (copies) => {
-    const records: OutgoingRecord[] = [];
-    for (let copy = 0; copy < copies && events.length > 0; copy++) {
-      records.push({ topic: 'events', lane: 0, value: ofEvents(copy) });
-    }
-    for (let lane = 0; lane < copies && summaries.length > 0; lane++) {
-      records.push({ topic: 'summaries', lane, value: ofSummaries(lane) });
-    }
-    return records;
-  };
+/** For up to 900 copies. A record of summaries is about the size that a busy probe sends. */
+export function recordsOf({ events, summaries }: Tick, copies: number): OutgoingRecord[] {
+  const records = copiesOf(encodeBatch({ summaries }), copies).map(
+    (value, lane): OutgoingRecord => ({ topic: 'summaries', lane, value }),
+  );
+  const ofEvents = copiesOf(encodeBatch({ events }), copies).map((value): OutgoingRecord => ({
+    topic: 'events',
+    lane: 0,
+    value,
+  }));
+  return [...(events.length > 0 ? ofEvents : []), ...(summaries.length > 0 ? records : [])];
 }

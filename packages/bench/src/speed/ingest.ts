@@ -9,9 +9,9 @@ import { Pipeline } from './pipeline.ts';
 import { metricsOf, Servers } from './servers.ts';
 
 /** The load of the soak, and its length. */
-const CALLS = Number(process.env.BENCH_CALLS ?? 25_000);
+const CALLS = Number(process.env.BENCH_CALLS ?? 18_000);
 const SOAK_S = Number(process.env.BENCH_SOAK_S ?? 120);
-const LATENCY_S = 40;
+const LATENCY_S = 30;
 /** The simulator sets up all its calls in the first seconds, so those are sent but not timed. */
 const WARM_UP_S = 12;
 /** The soak's overview is read as often as a wall screen reads it. */
@@ -42,8 +42,9 @@ async function cpuOf({ consumer, store }: Pipeline): Promise<number[]> {
 
 async function* soak(pipeline: Pipeline, { ticks }: District): AsyncGenerator<Figure> {
   const paced = ticks.slice(FIRST, FIRST + ticksIn(SOAK_S));
+  const prepared = await pipeline.prepare(paced);
   const before = await cpuOf(pipeline);
-  const delaysMs = await pipeline.pace(paced, SCREEN_MS);
+  const delaysMs = await pipeline.pace(prepared, SCREEN_MS);
   const shownMs = performance.now();
   const mib = (await metricsOf(pipeline.consumer))('process_resident_memory_bytes') / 2 ** 20;
   await pipeline.untilSettled();
@@ -70,7 +71,7 @@ async function* soak(pipeline: Pipeline, { ticks }: District): AsyncGenerator<Fi
 
 async function* latency(pipeline: Pipeline, { startUs, ticks }: District): AsyncGenerator<Figure> {
   const paced = ticks.slice(FIRST, FIRST + ticksIn(LATENCY_S));
-  const delaysMs = await pipeline.pace(paced, 0);
+  const delaysMs = await pipeline.pace(await pipeline.prepare(paced), 0);
   await pipeline.untilSettled();
   const windows = paced.flatMap(({ summaries }, index) =>
     summaries

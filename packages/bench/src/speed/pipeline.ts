@@ -1,12 +1,12 @@
 import { deepStrictEqual, ok } from 'node:assert';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { OverviewResponse } from '@cellmos/api/contract';
-import { Producer, type OutgoingRecord } from '@cellmos/kafka';
+import { Producer } from '@cellmos/kafka';
 import { openStore, type Store } from '@cellmos/store';
 import { expectedOf, recordsOf, type Tick, TICK_MS } from './district.ts';
+import { PARTITIONS, Sender } from './sender.ts';
 import { ask, type Command, type Servers } from './servers.ts';
 
-const REQUEST_BYTES = 900 << 10;
 const POLL_MS = 250;
 const PATIENCE_MS = 900_000;
 
@@ -14,6 +14,12 @@ const PATIENCE_MS = 900_000;
 const packetsIn = (periodUs: number): string => `(
   SELECT sum(expected) FROM periods FINAL
   WHERE periodUs = ${periodUs} AND cell = '' AND direction = 'stream')`;
+
+/** A tick's requests, and the packets that have been sent by its end. */
+interface Prepared {
+  requests: Buffer[];
+  expected: number;
+}
 
 /** Topics, a consumer, a database and an API of its own, for some copies of the district. */
 export class Pipeline {
@@ -26,7 +32,7 @@ export class Pipeline {
     readonly store: Store,
     readonly consumer: Command,
     private readonly api: Command,
-    private readonly producer: Producer,
+    private readonly sender: Sender,
   ) {}
 
   static async open(
@@ -37,21 +43,35 @@ export class Pipeline {
   ): Promise<Pipeline> {
     const url = `http://${clickhouse}/${name}`;
     const store = await openStore({ url });
-    const producer = new Producer({ brokers: [broker], topicPrefix: name, partitions: 12 }, [
-      'events',
-      'summaries',
-    ]);
+    const producer = new Producer(
+      { brokers: [broker], topicPrefix: name, partitions: PARTITIONS },
+      ['events', 'summaries'],
+    );
+    // This creates the topics.
     await producer.send([]);
+    await producer.close();
     const [consumer, api] = await Promise.all([
       servers.cellmos('ingest', '--kafka', broker, '--topic-prefix', name, '--clickhouse', url),
       servers.cellmos('api', '--clickhouse', url),
     ]);
-    return new Pipeline(name, copies, store, consumer, api, producer);
+    return new Pipeline(name, copies, store, consumer, api, new Sender(broker, name));
+  }
+
+  /** Packs ticks ahead of their time, and counts them among what has to be stored. */
+  async prepare(ticks: Tick[]): Promise<Prepared[]> {
+    const prepared: Prepared[] = [];
+    for (const tick of ticks) {
+      for (const summary of tick.summaries) this.expected += this.copies * expectedOf(summary);
+      this.summaries += this.copies * tick.summaries.length;
+      const requests = await this.sender.pack(recordsOf(tick, this.copies));
+      prepared.push({ requests, expected: this.expected });
+    }
+    return prepared;
   }
 
   /** Sends them at once, and waits for every rollup. */
   async deliver(ticks: Tick[]): Promise<void> {
-    for (const { records } of this.prepare(ticks)) await this.send(records(this.copies));
+    for (const { requests } of await this.prepare(ticks)) await this.sender.send(requests);
     await this.watch(POLL_MS);
     await this.untilSettled();
   }
@@ -60,14 +80,13 @@ export class Pipeline {
    * Sends them in real time, and reads the overview at most every `restMs`. Returns, for each tick,
    * the time from when it was due until the overview counted as many packets as had then been sent.
    */
-  async pace(ticks: Tick[], restMs: number): Promise<number[]> {
-    const prepared = this.prepare(ticks);
+  async pace(prepared: Prepared[], restMs: number): Promise<number[]> {
     const zeroMs = performance.now();
     const dueMs = (index: number): number => zeroMs + index * TICK_MS;
     const send = async (): Promise<void> => {
-      for (const [index, { records }] of prepared.entries()) {
+      for (const [index, { requests }] of prepared.entries()) {
         await sleep(Math.max(dueMs(index) - performance.now(), 0));
-        await this.send(records(this.copies));
+        await this.sender.send(requests);
       }
     };
     const [sightings] = await Promise.all([this.watch(restMs), send()]);
@@ -103,25 +122,10 @@ export class Pipeline {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.producer.close(), this.consumer.stop(), this.api.stop()]);
+    this.sender.close();
+    await Promise.all([this.consumer.stop(), this.api.stop()]);
     await this.store.database.run('DROP DATABASE {name:Identifier} SYNC', { name: this.name });
     await this.store.close();
-  }
-
-  /** Encodes ticks ahead of their time, and counts them among what has to be stored. */
-  private prepare(ticks: Tick[]): { records: ReturnType<typeof recordsOf>; expected: number }[] {
-    return ticks.map((tick) => {
-      for (const summary of tick.summaries) this.expected += this.copies * expectedOf(summary);
-      this.summaries += this.copies * tick.summaries.length;
-      return { records: recordsOf(tick), expected: this.expected };
-    });
-  }
-
-  private async send(records: OutgoingRecord[]): Promise<void> {
-    for (let from = 0, to = 0; from < records.length; from = to) {
-      for (let bytes = 0; (bytes += records[to]?.value.length ?? Infinity) < REQUEST_BYTES;) to++;
-      await this.producer.send(records.slice(from, to));
-    }
   }
 
   /** The packets that the API's overview counts, each time that they change, until all have come. */
