@@ -6,7 +6,7 @@ export function sumOf<Item>(items: readonly Item[], valueOf: (item: Item) => num
 
 /** The upper of the two middle values when there is an even number. Null when there is none. */
 export function medianOf(values: readonly number[]): number | null {
-  return Float64Array.from(values).sort()[values.length >> 1] ?? null;
+  return new Float64Array(values).sort()[values.length >> 1] ?? null;
 }
 
 export function groupBy<Item>(

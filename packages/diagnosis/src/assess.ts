@@ -67,15 +67,22 @@ export function assess(symptom: Symptom, subjects: Subject[], limits: Limits): A
 
   const isPeer = (one: Assessment): boolean =>
     one.affected < 3 ? one.readings.length > 1 || one.affected === 0 : shareOf(one) < 0.25;
-  const peers = all.filter(isPeer);
-  const peerCalls = PRIOR_CALLS + sumOf(peers, (one) => one.readings.length);
-  const peerAffected = PRIOR_CALLS * least + sumOf(peers, (one) => one.affected);
-  const typical = medianOf(peers.filter((one) => !isSuspect(one)).map((one) => one.level));
+  let [peers, peerCalls, peerAffected] = [0, PRIOR_CALLS, 0];
+  const soundLevels: number[] = [];
+  for (const one of all) {
+    if (!isPeer(one)) continue;
+    peers++;
+    peerCalls += one.readings.length;
+    peerAffected += one.affected;
+    if (!isSuspect(one)) soundLevels.push(one.level);
+  }
+  peerAffected += PRIOR_CALLS * least;
+  const typical = medianOf(soundLevels);
   for (const one of all) {
     const own = Number(isPeer(one));
     const chance = (peerAffected - own * one.affected) / (peerCalls - own * one.readings.length);
     one.chance = Math.min(GREATEST_CHANCE, Math.max(least, chance));
-    one.typical = peers.length > own ? typical : null;
+    one.typical = peers > own ? typical : null;
     if (one.affected > 0) one.logOdds = faultLogOdds(one.affected, one.readings.length, one.chance);
   }
   return all;

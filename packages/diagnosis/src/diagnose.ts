@@ -35,7 +35,11 @@ export function diagnose(
 ): CellDiagnosis[] {
   const calls = sortCalls(samples);
   const { faults, assessments, sitesOf } = examine(calls, options);
-  const ofCells = groupBy(assessments, ({ cells }) => (cells.length === 1 && cells[0]) || '');
+  // A symptom that no call shows casts no doubt and gives no example.
+  const ofCells = groupBy(
+    assessments.filter((one) => one.affected > 0),
+    (one) => one.cells.join(' '),
+  );
   const explained = faults
     .sort((a, b) => byWeight(a.signs[0], b.signs[0]))
     .flatMap((fault) => {

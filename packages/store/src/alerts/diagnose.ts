@@ -17,6 +17,9 @@ export async function diagnoseRange(
   range: Span,
   limits?: Limits,
 ): Promise<CellDiagnosis[]> {
-  const sites = await inventorySites(database);
-  return diagnose(await sampleSpan(database, range), { limits, sites });
+  const [sites, samples] = await Promise.all([
+    inventorySites(database),
+    sampleSpan(database, range),
+  ]);
+  return diagnose(samples, { limits, sites });
 }

@@ -61,10 +61,14 @@ export async function summariseCalls(
     ),
     { callKeys },
   );
+  if (records.length === 0) return [];
   const totals = await database.select<Sums & Media & { callKey: string; streams: number }>(
     `SELECT callKey, lastSeenUs, faults, codecs, streams, ${SUM_NAMES.join(', ')} FROM calls FINAL
-     WHERE hourUs IN {hoursUs:Array(Int64)} AND callKey IN ${KEYS}`,
-    { callKeys, hoursUs: records.map((record) => floorTo(record.startUs, HOUR_US)) },
+     WHERE (hourUs, callKey) IN arrayZip({hoursUs:Array(Int64)}, ${KEYS})`,
+    {
+      callKeys: records.map((record) => record.callKey),
+      hoursUs: records.map((record) => floorTo(record.startUs, HOUR_US)),
+    },
   );
   const recordOf = new Map(records.map((record) => [record.callKey, record]));
   const totalOf = new Map(totals.map((total) => [total.callKey, total]));

@@ -1,6 +1,7 @@
 import type { Database } from '../database.ts';
 import { ceilTo, DAY_US, HOUR_US } from '../periods.ts';
-import { MOS_STEP, NETWORK_COST, OFTEN_SILENT } from '../sums.ts';
+import { MOS_STEP, NETWORK_COST, OFTEN_SILENT, SUMMED_LIST } from '../sums.ts';
+import type { CellSums } from './periods.ts';
 import { periodsForTotals, periodsForTrend, type Range } from './range.ts';
 
 /** A week, and the day that a zone's offset may add to it. */
@@ -21,7 +22,9 @@ interface Mix {
 function toDistribution(mixes: Mix[]): CellProfile['mosDistribution'] {
   if (!mixes.some(({ mosMs }) => Object.values(mosMs).some((ms) => ms > 0))) return [];
   const timeIn = (direction: string, step: number): number =>
-    mixes.find((mix) => mix.direction === direction)?.mosMs[step] ?? 0;
+    mixes
+      .filter((mix) => mix.direction === direction)
+      .reduce((ms, { mosMs }) => ms + (mosMs[step] ?? 0), 0);
   return Array.from({ length: 3.5 / MOS_STEP }, (_, index) => {
     const step = index + 1 / MOS_STEP;
     return {
@@ -43,17 +46,27 @@ function toCodecs(mixes: Mix[]): CellProfile['codecs'] {
     .sort((a, b) => b.speechMs - a.speechMs);
 }
 
-export async function cellProfile(
+/** A cell's sums, read together with the maps beside them. */
+export function mixedSums(
   database: Database,
   cell: string,
   range: Range,
-): Promise<CellProfile> {
-  const totals = periodsForTotals(range, 'with base stations');
-  const mixing = database.select<Mix>(
-    `SELECT direction, sumMap(mosMs) AS mosMs, sumMap(codecMs) AS codecMs FROM periods FINAL
-     WHERE ${totals.sql} AND cell = {cell:String} GROUP BY direction`,
-    { ...totals.bindings, cell },
+): Promise<(CellSums & Mix)[]> {
+  const periods = periodsForTotals(range, 'with base stations');
+  return database.select(
+    `SELECT cell, direction, mobility, ${SUMMED_LIST}, sumMap(mosMs) AS mosMs, sumMap(codecMs) AS codecMs
+     FROM periods FINAL WHERE ${periods.sql} AND cell = {cell:String}
+     GROUP BY cell, direction, mobility`,
+    { ...periods.bindings, cell },
   );
+}
+
+export async function cellProfile(
+  database: Database,
+  cell: string,
+  mixing: Promise<Mix[]>,
+  range: Range,
+): Promise<CellProfile> {
   const toUs = ceilTo(range.toUs, HOUR_US);
   const week = periodsForTrend(
     { fromUs: Math.max(0, toUs - HEAT_MAP_US), toUs, bucketMs: HOUR_US / 1000 },

@@ -2,10 +2,10 @@ import type { Database } from '../database.ts';
 import { DAY_US } from '../periods.ts';
 import { NETWORK_COST, SUMMED_LIST } from '../sums.ts';
 import { type CallSummary, summariseCalls } from './calls.ts';
-import { type CellProfile, cellProfile } from './cell-profile.ts';
+import { type CellProfile, cellProfile, mixedSums } from './cell-profile.ts';
 import { type CellSummary, PLACE_CALLS_IN_RANGE, summariseCells } from './cells.ts';
 import { type MobilityClasses, toMobilityClasses } from './mobility.ts';
-import { sumsOfCells, sumsOverTime, WHOLE_NETWORK } from './periods.ts';
+import { sumsOverTime, WHOLE_NETWORK } from './periods.ts';
 import { type DirectedSums, type Directions, toDirections } from './quality.ts';
 import type { Range } from './range.ts';
 
@@ -78,12 +78,12 @@ export async function getCell(
   if (cell === WHOLE_NETWORK) return null;
   // Many small statements, each of which costs least on one thread.
   const database = anyDatabase.through(anyDatabase.connection.query, { max_threads: 1 });
-  const summing = sumsOfCells(database, [cell], range);
+  const summing = mixedSums(database, cell, range);
   const [worst, [summary], sums, profile, trend] = await Promise.all([
     worstCalls(database, cell, range),
     summariseCells(database, [cell], summing, range),
     summing,
-    cellProfile(database, cell, range),
+    cellProfile(database, cell, summing, range),
     sumsOverTime(database, cell, range),
   ]);
   if (!summary || (sums.length === 0 && !(await wasSeen(database, cell)))) return null;
