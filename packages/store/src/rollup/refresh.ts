@@ -73,9 +73,10 @@ export class Refresh {
     await this.draftThese(changes);
 
     const id = newChangeId();
+    const ids = [...changes.map((change) => change.id), id];
     const bindings: Bindings = {
       id,
-      ids: [...changes.map((change) => change.id), id],
+      ids,
       batches: changes.map(({ batch }) => batch),
       minutesUs: union(changes, 'minutesUs'),
       version: await this.versions.next(),
@@ -83,8 +84,8 @@ export class Refresh {
     await this.rollUpStreams(bindings);
     const leftUs = await this.rollUpPeriods(bindings, changes, isThorough);
     await this.rollUpCalls(bindings);
-    await strikeOff(this.slow, [...changes.map((change) => change.id), id], leftUs);
-    for (const change of changes) this.struckOff.add(change.id);
+    await strikeOff(this.slow, ids, leftUs);
+    for (const done of ids) this.struckOff.add(done);
     return changes.length < pending.length || pending.length === MAX_CHANGES ? 'more' : 'some';
   }
 
