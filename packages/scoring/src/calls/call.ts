@@ -3,7 +3,14 @@ import type { Mobility, Side } from '../rows.ts';
 import { mediaPlanOf, type MediaPlan } from './media-plan.ts';
 import { mobilityOf, partiesOf, type Party } from './parties.ts';
 import { progressOf, type Progress } from './progress.ts';
-import { isCopy, opensDialog, withSenders, type SidedStep, type SipStep } from './sip-step.ts';
+import {
+  isCopy,
+  opensDialog,
+  shareParts,
+  withSenders,
+  type SidedStep,
+  type SipStep,
+} from './sip-step.ts';
 
 /** Beyond this, a call keeps its first messages and its latest. */
 const MAX_STEPS = 400;
@@ -59,6 +66,7 @@ export class Call {
   /** Returns false for a copy of a message that it has. */
   add(step: SipStep): boolean {
     if (this.steps.some((known) => isCopy(known, step))) return false;
+    shareParts(step, this.steps);
     if (this.steps.length === MAX_STEPS) this.steps.splice(MAX_STEPS / 2, 1);
     this.steps.splice(this.steps.findLastIndex(({ timeUs }) => timeUs <= step.timeUs) + 1, 0, step);
     this.startUs = Math.min(this.startUs, step.timeUs);
