@@ -1,4 +1,15 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
+
+/** Each takes minutes, so one that began late would run on alone. */
+const LONGEST = /(kafka\/guarantees|browser\/demo|install\/install)\.test\.ts$/;
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number => (LONGEST.test(moduleId) ? 0 : 1);
+    return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   test: {
@@ -7,6 +18,8 @@ export default defineConfig({
     // Generous on purpose: a limit here only ends a hang. Speed is for the benchmarks.
     testTimeout: 180_000,
     hookTimeout: 300_000,
-    maxWorkers: 2,
+    // One more than two cores, since many suites wait for a server.
+    maxWorkers: 3,
+    sequence: { sequencer: LongestFirst },
   },
 });

@@ -19,6 +19,7 @@ const env = {
       ([name]) => !/^(npm_(?!config_(registry|cafile))|INIT_CWD|NODE_ENV)/.test(name),
     ),
   ),
+  npm_config_audit: 'false',
   TURBO_CACHE_DIR: join(ROOT, '.turbo', 'cache'),
 };
 

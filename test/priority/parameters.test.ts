@@ -30,7 +30,9 @@ const settled = async (codec: SpeechCodec, sound: Sound) =>
   (await rateSounds(codec, [sound])).slice(6);
 
 describeWithTools('parameters decoded from real encoders', CODEC_TOOLS, () => {
-  describe.each(CODECS)('$name $kbps', (codec) => {
+  describe.each(
+    CODECS.map((codec) => [`${codec.name} ${codec.kbps ?? ''}`.trim(), codec] as const),
+  )('%s', (_, codec) => {
     const coreHz = codec.name === 'AMR-WB' ? 12_800 : 8000;
 
     it.each([71, 90, 110])('finds a pitch of %d Hz in every subframe', async (pitchHz) => {
