@@ -11,6 +11,6 @@ export { timingInput } from './rtp/arrivals';
 export { measure } from './rtp/measure';
 export { missingUpTo, packetsMissing, packetsSent, packetsUpTo } from './rtp/sequence';
 export { clockUs, endAllStreams, endStream, idleUntil, lastPacketUs } from './rtp/table';
-export { closeWindow } from './rtp/window';
+export { closeWindow, expectEnd } from './rtp/window';
 export * from './playout/exports';
 export * from './priority/exports';

@@ -57,6 +57,8 @@ export class Stream extends Keyed {
   firstBlock: usize;
   tunnelMoved: bool;
   hadWindow: bool;
+  /** Its call is over, so its window need not wait for its time. */
+  isEnding: bool;
   tunnelDirection: TunnelDirection;
   lowestSeq: i32;
   missing: i32;

@@ -6,7 +6,7 @@ import { Counter, Format } from '../layout';
 import { count } from '../records';
 import { receiveQueued } from './queue';
 import { CACHE_LINE_BYTES, Stream, STREAM_BYTES } from './stream';
-import { closeWindow, describeStream, MAX_OVERRUN_US } from './window';
+import { closeWindow, describeStream, isOverdue } from './window';
 
 const MAX_STREAMS: u32 = 1 << 19;
 const IDLE_TIMEOUT_US: i64 = 60_000_000;
@@ -94,7 +94,7 @@ export function advanceClock(timeUs: i64): void {
   sweptAtUs = timeUs;
   for (let position: u32 = 0; position < recordsUsed; position++) {
     const stream = streamAt(position);
-    if (timeUs >= stream.closeAtUs + MAX_OVERRUN_US || isIdle(stream)) closeWindow(stream);
+    if (isOverdue(stream, timeUs) || isIdle(stream)) closeWindow(stream);
   }
   for (let position: u32 = 0; position < recordsUsed; position++) {
     if (isIdle(streamAt(position))) endStream(streamAt(position));

@@ -17,7 +17,9 @@ import {
 /** A window waits this long for a skipped packet, so that a swap at its edge is no loss... */
 const REORDER_WAIT_US: i64 = 200_000;
 /** ...but it ends this long after its time in any case. */
-export const MAX_OVERRUN_US: i64 = 500_000;
+const MAX_OVERRUN_US: i64 = 500_000;
+/** After a call's end, a stream that is quiet for longer than DTX explains has stopped. */
+const STOPPED_AFTER_US: i64 = 250_000;
 
 export function describeStream(stream: Stream): void {
   const key = changetype<usize>(stream);
@@ -48,9 +50,19 @@ export function closeWindow(stream: Stream): void {
   releaseTiming(stream);
   stream.windowPackets = 0;
   stream.windowDuplicates = 0;
-  stream.tunnelMoved = false;
+  stream.tunnelMoved = stream.isEnding = false;
   stream.hadWindow = true;
   onWindow(changetype<usize>(stream));
+}
+
+export function expectEnd(stream: Stream): void {
+  stream.isEnding = stream.windowPackets > 0;
+}
+
+/** Whether a window should close although no packet has come to close it. */
+export function isOverdue(stream: Stream, timeUs: i64): bool {
+  if (timeUs >= stream.closeAtUs + MAX_OVERRUN_US) return true;
+  return timeUs - stream.lastUs >= STOPPED_AFTER_US && stream.isEnding;
 }
 
 function isDue(stream: Stream, timeUs: i64): bool {

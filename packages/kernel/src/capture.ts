@@ -92,6 +92,11 @@ export class CaptureKernel {
     return sent < 0 ? null : { sent, missing: this.instance.call.missingUpTo(stream, wireSeq) };
   }
 
+  /** The stream's open window will close as soon as its packets stop. */
+  expectEnd(stream: StreamHandle): void {
+    this.instance.call.expectEnd(stream);
+  }
+
   /** All windows close first, while each stream can still see the one that goes the other way. */
   endStreams(streams: StreamHandle[]): void {
     for (const stream of streams) this.instance.call.closeWindow(stream);

@@ -30,6 +30,7 @@ interface Exports extends PriorityExports {
   missingUpTo(stream: number, wireSeq: number): number;
   packetsMissing(stream: number): number;
   closeWindow(stream: number): void;
+  expectEnd(stream: number): void;
   packetsSent(stream: number): number;
   packetsUpTo(stream: number, wireSeq: number): number;
   clockUs(): number;

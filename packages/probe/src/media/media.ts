@@ -47,8 +47,13 @@ export class Media {
   sip(sip: SipMessage, timeUs: number): void {
     const wasAnswered = this.dialogs.withCallId(sip.callId)?.answered;
     const dialog = this.dialogs.receive(sip, timeUs);
-    if (dialog?.ended) this.missing.ended(dialog, timeUs);
-    else if (dialog?.answered && !wasAnswered) this.missing.answered(dialog, timeUs);
+    if (dialog?.ended) {
+      this.missing.ended(dialog, timeUs);
+      for (const { handle } of dialog.streams)
+        if (handle !== undefined) this.kernel.expectEnd(handle);
+    } else if (dialog?.answered && !wasAnswered) {
+      this.missing.answered(dialog, timeUs);
+    }
   }
 
   streamStart(handle: StreamHandle, flow: Flow, ssrc: number): void {
