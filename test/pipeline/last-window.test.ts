@@ -3,7 +3,7 @@ import { captureFrom, Probe, readCaptures } from '@cellmos/probe';
 import { pcap, type CapturedPacket } from '@cellmos/simulator';
 import { expect, it } from 'vitest';
 import { analyze, inTimeOrder } from './analyze.ts';
-import { at, bye, dialog, send, UP, voice } from './scene.ts';
+import { bye, dialog, send, T0_US, UP, voice } from './scene.ts';
 
 /** Voice from 1 s to 3 s. */
 const call = [...dialog(), ...send(UP, voice(100))];
@@ -14,7 +14,7 @@ async function summariesBy(ms: number, packets: CapturedPacket[]) {
   const probe = new Probe({ probeId: 'test', position: 'core' }, sink);
   const capture = await captureFrom('call', Readable.from([pcap(inTimeOrder(packets))]));
   await readCaptures(probe, [capture]);
-  probe.idleUntil(at(ms));
+  probe.idleUntil(T0_US + ms * 1000);
   return summaries;
 }
 
