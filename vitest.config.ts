@@ -1,6 +1,11 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
+// Node takes a tenth of a second to load extra authorities, and the tests start it hundreds of
+// times. Only the one that installs the package goes beyond loopback.
+process.env.INSTALL_EXTRA_CA_CERTS ??= process.env.NODE_EXTRA_CA_CERTS ?? '';
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 /** Each takes minutes, so one that began late would run on alone. */
 const LONGEST = /(kafka\/guarantees|browser\/demo|install\/install)\.test\.ts$/;
 
@@ -18,8 +23,7 @@ export default defineConfig({
     // Generous on purpose: a limit here only ends a hang. Speed is for the benchmarks.
     testTimeout: 180_000,
     hookTimeout: 300_000,
-    // One more than two cores, since many suites wait for a server.
-    maxWorkers: 3,
+    maxWorkers: 2,
     sequence: { sequencer: LongestFirst },
   },
 });

@@ -55,12 +55,14 @@ export function replayTests(demo: () => Demo): void {
     await whatIf.getByText('As scored', { exact: true }).waitFor();
     await page.getByLabel('Stream to replay').selectOption(streamId);
     await whatIf.getByLabel('Depth of the fixed buffer').selectOption('20');
+    const scores = async () => (await tableRows(whatIf)).map((row) => row['Network MOS']);
+    const expected = policies.map(({ mosNetwork }) => shown(mosNetwork, 2));
+    // Next writes the address again as it draws each change, so it is final only once both show.
+    await expect.poll(scores, POLL).toEqual(expected);
     await page.waitForURL(/buffer=20/);
     await page.reload();
     await scrollToEnd(page);
-    expect((await tableRows(whatIf)).map((row) => row['Network MOS'])).toEqual(
-      policies.map(({ mosNetwork }) => shown(mosNetwork, 2)),
-    );
+    expect(await scores()).toEqual(expected);
     await whatIf.getByText(/DRX cycle: (About \d+ ms|None shows)/).waitFor();
     await whatIf.getByRole('button', { name: 'Draw every line' }).click();
     await expect

@@ -19,6 +19,7 @@ const env = {
       ([name]) => !/^(npm_(?!config_(registry|cafile))|INIT_CWD|NODE_ENV)/.test(name),
     ),
   ),
+  NODE_EXTRA_CA_CERTS: process.env.INSTALL_EXTRA_CA_CERTS,
   npm_config_audit: 'false',
   TURBO_CACHE_DIR: join(ROOT, '.turbo', 'cache'),
 };
