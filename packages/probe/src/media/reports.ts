@@ -37,9 +37,8 @@ export class Reports {
   rtcp(rtcp: Rtcp, passage: Passage, vouched: boolean): void {
     const { timeUs } = passage;
     const back = reversed(passage);
-    const along = reversed(back);
     for (const { ssrc, lsr } of rtcp.senders) {
-      this.find(along, ssrc, timeUs, vouched)?.roundTrip.senderReport(lsr, timeUs);
+      this.find(passage, ssrc, timeUs, vouched)?.roundTrip.senderReport(lsr, timeUs);
     }
     for (const metrics of rtcp.metrics) {
       const stream = this.find(back, metrics.ssrc, timeUs, vouched);
